@@ -1,0 +1,37 @@
+using System.Text;
+
+namespace Drn.Lab.Common.Files;
+
+internal static class OutputFile
+{
+    /// <summary>Writes beside the target and renames, so a crash leaves the old file or the new one, never half of either.</summary>
+    public static void Write(string path, string text, bool overwrite)
+    {
+        if (!overwrite && File.Exists(path))
+        {
+            throw new InputException(path, "the file exists already.", "Choose another name, or pass --force to replace it.");
+        }
+
+        string draft = $"{path}.{Environment.ProcessId}.tmp";
+        try
+        {
+            Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path)) ?? ".");
+            using (var file = new FileStream(draft, FileMode.Create))
+            {
+                file.Write(Encoding.UTF8.GetBytes(text));
+                file.Flush(flushToDisk: true);
+            }
+
+            File.Move(draft, path, overwrite);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            if (File.Exists(draft))
+            {
+                File.Delete(draft);
+            }
+
+            throw new InputException(path, $"the file cannot be written ({error.Message})", "Check the folder's permissions and free space.");
+        }
+    }
+}

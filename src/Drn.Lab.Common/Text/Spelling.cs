@@ -1,0 +1,35 @@
+namespace Drn.Lab.Common.Text;
+
+internal static class Spelling
+{
+    private const int LongestCompared = 64;
+
+    /// <summary>The cure for an unknown name: the nearest known one, and the choices.</summary>
+    public static string Suggest(string unknown, IEnumerable<string> known)
+    {
+        List<string> choices = [.. known];
+        string? nearest = choices.MinBy(choice => EditDistance(Fold(unknown), Fold(choice)));
+        return nearest is null
+            ? "Remove it."
+            : $"Did you mean {InputException.Quote(nearest)}?" + (choices.Count > 1 ? $" Known: {Printable.List(choices, 12)}." : "");
+    }
+
+    private static string Fold(string name) => name[..Math.Min(name.Length, LongestCompared)].ToLowerInvariant();
+
+    private static int EditDistance(string from, string to)
+    {
+        int[] row = [.. Enumerable.Range(0, to.Length + 1)];
+        foreach (char letter in from)
+        {
+            int diagonal = row[0]++;
+            for (int i = 1; i <= to.Length; i++)
+            {
+                int replaced = diagonal + (letter == to[i - 1] ? 0 : 1);
+                diagonal = row[i];
+                row[i] = Math.Min(replaced, Math.Min(row[i], row[i - 1]) + 1);
+            }
+        }
+
+        return row[^1];
+    }
+}

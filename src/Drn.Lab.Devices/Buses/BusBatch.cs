@@ -1,0 +1,63 @@
+using System.Runtime.InteropServices;
+
+namespace Drn.Lab.Devices.Buses;
+
+/// <summary>A list of bus operations and room for their replies. It keeps its buffers when cleared.</summary>
+internal sealed class BusBatch
+{
+    private readonly List<BusOperation> _operations = [];
+    private readonly List<byte> _requests = [];
+    private readonly List<byte> _replies = [];
+
+    public ReadOnlySpan<BusOperation> Operations => CollectionsMarshal.AsSpan(_operations);
+
+    public ReadOnlySpan<byte> Request(ByteRange range) => CollectionsMarshal.AsSpan(_requests).Slice(range.Start, range.Length);
+
+    public Span<byte> Reply(ByteRange range) => CollectionsMarshal.AsSpan(_replies).Slice(range.Start, range.Length);
+
+    public ByteRange Spi(int selectPin, SpiSettings settings, ReadOnlySpan<byte> bytes, bool wantReply) => Add(new BusOperation(OperationKind.Spi)
+    {
+        Target = selectPin,
+        SpiMode = settings.Mode,
+        ClockHertz = settings.ClockHertz,
+        Request = Store(bytes),
+        Reply = Reserve(wantReply ? bytes.Length : 0),
+    });
+
+    public ByteRange I2c(int address, int clockHertz, ReadOnlySpan<byte> write, int readCount) => Add(new BusOperation(OperationKind.I2c)
+    {
+        Target = address,
+        ClockHertz = clockHertz,
+        Request = Store(write),
+        Reply = Reserve(1 + readCount),
+    });
+
+    public void Pins(uint mask, uint levels) => Add(new BusOperation(OperationKind.Pins) { PinMask = mask, PinLevels = levels & mask });
+
+    public void Delay(int microseconds) => Add(new BusOperation(OperationKind.Delay) { Microseconds = microseconds });
+
+    public void Clear()
+    {
+        _operations.Clear();
+        _requests.Clear();
+        _replies.Clear();
+    }
+
+    private ByteRange Add(in BusOperation operation)
+    {
+        _operations.Add(operation);
+        return operation.Reply;
+    }
+
+    private ByteRange Store(ReadOnlySpan<byte> bytes)
+    {
+        _requests.AddRange(bytes);
+        return new ByteRange(_requests.Count - bytes.Length, bytes.Length);
+    }
+
+    private ByteRange Reserve(int count)
+    {
+        CollectionsMarshal.SetCount(_replies, _replies.Count + count);
+        return new ByteRange(_replies.Count - count, count);
+    }
+}

@@ -1,0 +1,49 @@
+namespace Drn.Lab.Devices.Chips;
+
+/// <summary>The datasheet facts about one part number.</summary>
+internal abstract record Part(string Name, int Channels);
+
+/// <summary>How a part is reached: SPI in some mode, or I²C at one of some addresses.</summary>
+internal sealed record BusInterface(int MaxClockHertz, int SpiMode, IReadOnlyList<int> I2cAddresses)
+{
+    public bool IsI2c => I2cAddresses.Count > 0;
+
+    public static BusInterface Spi(int mode, int maxClockHertz) => new(maxClockHertz, mode, []);
+}
+
+internal abstract record BusPart(string Name, int Channels, BusInterface Bus) : Part(Name, Channels);
+
+/// <summary>A rheostat of R·code/<see cref="Steps"/> plus the wiper's resistance.</summary>
+internal sealed record PotentiometerPart(string Name, int Channels, BusInterface Bus, Func<ChipPort, Potentiometer> CreateDriver) : BusPart(Name, Channels, Bus)
+{
+    public required int Steps { get; init; }
+
+    public required int HighestCode { get; init; }
+
+    public required IReadOnlyList<double> OhmsOffered { get; init; }
+
+    /// <summary>Of the end-to-end resistance, between chips, as a fraction.</summary>
+    public required double Tolerance { get; init; }
+
+    public required double WiperOhms { get; init; }
+
+    public required double MaxAmps { get; init; }
+
+    public required bool CanOpen { get; init; }
+
+    public double Ohms(double endToEndOhms, int code) => (endToEndOhms * code / Steps) + WiperOhms;
+}
+
+/// <summary>Its output is the supply voltage times code/2^<see cref="Bits"/>.</summary>
+internal sealed record DacPart(string Name, int Channels, BusInterface Bus, int Bits, double MaxAmps, Func<ChipPort, Dac> CreateDriver) : BusPart(Name, Channels, Bus);
+
+/// <param name="SpanVolts">The input that would read as <paramref name="Codes"/>; null if that is the supply.</param>
+internal sealed record AdcPart(string Name, int Channels, BusInterface Bus, int Codes, double? SpanVolts, Func<ChipPort, Adc> CreateDriver) : BusPart(Name, Channels, Bus);
+
+/// <summary>Analog switches, each closed by a high level on its control pin.</summary>
+internal sealed record SwitchPart(string Name, int Channels, double OnOhms, double MaxAmps) : Part(Name, Channels);
+
+/// <summary>While its enable is low, the addressed output is low.</summary>
+internal sealed record DecoderPart(string Name, int AddressLines) : Part(Name, 1 << AddressLines);
+
+internal sealed record ShiftRegisterPart(string Name, int MaxClockHertz) : Part(Name, 8);
