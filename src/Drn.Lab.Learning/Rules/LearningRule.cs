@@ -1,0 +1,100 @@
+using Drn.Lab.Learning.Networks;
+
+namespace Drn.Lab.Learning.Rules;
+
+internal enum RuleKind
+{
+    /// <summary>Centred equilibrium propagation.</summary>
+    Ep,
+    EpOneSided,
+    Coupled,
+}
+
+/// <summary>
+/// Estimates the cost's gradient by contrasting each edge's squared voltage drop in two measured states.
+/// Every example is nudged by the same voltage, however small its error, and is weighted by that error
+/// afterwards: a nudge that shrank with the error would sink into the read noise.
+/// </summary>
+internal abstract class LearningRule(IPhysicalNetwork network, double nudgeVolts)
+{
+    private const double NegligiblePull = 1e-12;
+
+    private readonly List<Phase> _phases = [];
+
+    /// <summary>Whether the free phase must read the hidden nodes too.</summary>
+    public bool ContrastsWithFreePhase => ReferenceStrength is null;
+
+    /// <summary>How far the last mini-batch's nudges moved the outputs, on average.</summary>
+    public double ResponseVolts { get; private set; }
+
+    /// <summary>The second nudged phase's strength, as a multiple of the first's; null if there is none.</summary>
+    protected abstract double? ReferenceStrength { get; }
+
+    protected IPhysicalNetwork Network => network;
+
+    protected NetworkShape Shape { get; } = network.Shape;
+
+    /// <param name="examples">With their free phases measured.</param>
+    /// <param name="gradient">Receives the mean slope of the cost along each conductance.</param>
+    public void Estimate(IReadOnlyList<Example> examples, Span<double> gradient)
+    {
+        int signs = ContrastsWithFreePhase ? 1 : 2;
+        while (_phases.Count < signs * examples.Count)
+        {
+            _phases.Add(new Phase(Shape) { Nudged = true });
+        }
+
+        List<Nudging> nudgings = [];
+        foreach (Example example in examples)
+        {
+            double strength = StrengthFor(example);
+            for (int sign = 0; sign < signs; sign++)
+            {
+                Phase phase = _phases[nudgings.Count];
+                phase.InputVolts = example.Free.InputVolts;
+                nudgings.Add(new Nudging(example, sign == 0 ? strength : ReferenceStrength.GetValueOrDefault() * strength, phase));
+            }
+        }
+
+        Settle(nudgings);
+        gradient.Clear();
+        ResponseVolts = 0;
+        for (int i = 0; i < nudgings.Count; i += signs)
+        {
+            Phase toward = nudgings[i].Phase, other = signs == 1 ? nudgings[i].Example.Free : nudgings[i + 1].Phase;
+            double strengthApart = nudgings[i].Strength * (1 - ReferenceStrength.GetValueOrDefault());
+            AddContrast(toward.NodeVolts, other.NodeVolts, 1 / (2 * strengthApart * examples.Count), gradient);
+            ResponseVolts += Shape.Nudges.Max(nudge => Math.Abs(toward.NodeVolts[nudge.Node] - other.NodeVolts[nudge.Node])) / nudgings.Count;
+        }
+    }
+
+    /// <summary>Brings each nudged phase to its state, and measures it.</summary>
+    protected abstract void Settle(IReadOnlyList<Nudging> nudgings);
+
+    /// <summary>The volts that one unit of <see cref="Nudging.Push"/> asks of a nudge.</summary>
+    protected abstract double VoltsPerPush(NetworkNudge nudge);
+
+    private double StrengthFor(Example example)
+    {
+        // Both signs must fit within the DAC's range, or the nudge would not be centred.
+        double strength = double.MaxValue;
+        for (int i = 0; i < Shape.Nudges.Length; i++)
+        {
+            double room = Shape.SourceLimitVolts - Math.Abs(example.Free.NodeVolts[Shape.Nudges[i].Node]);
+            double volts = Math.Clamp(room, nudgeVolts / 10, nudgeVolts);
+            strength = Math.Min(strength, volts / (VoltsPerPush(Shape.Nudges[i]) * Math.Max(Math.Abs(example.Pull[i]), NegligiblePull)));
+        }
+
+        return strength;
+    }
+
+    private void AddContrast(double[] first, double[] second, double weight, Span<double> gradient)
+    {
+        for (int i = 0; i < gradient.Length; i++)
+        {
+            NetworkEdge edge = Shape.Edges[i];
+            double firstDrop = first[edge.From] - first[edge.To], secondDrop = second[edge.From] - second[edge.To];
+            gradient[i] += weight * (firstDrop - secondDrop) * (firstDrop + secondDrop);
+        }
+    }
+}

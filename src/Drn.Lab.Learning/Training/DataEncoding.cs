@@ -1,0 +1,48 @@
+using Drn.Lab.Learning.Data;
+using Drn.Lab.Learning.Objectives;
+
+namespace Drn.Lab.Learning.Training;
+
+/// <summary>The values of one feature that map to the two ends of the input range.</summary>
+internal sealed record FeatureRange(string Name, double Low, double High);
+
+/// <summary>How rows become voltages and voltages become answers. It is fitted to the training rows alone, and stored with the run.</summary>
+internal sealed record DataEncoding(IReadOnlyList<FeatureRange> Features, bool FeaturesAreNamed, double InputVolts, string Label, IReadOnlyList<string>? Classes)
+{
+    // An outlier further out than this would squeeze every other row into a few DAC codes.
+    private const double WidestDeviations = 3;
+
+    // A passive network only attenuates, so outputs are asked for a small share of the inputs' swing.
+    private const double DeviationShare = 0.025, TemperatureShare = 0.04;
+
+    /// <summary>The softmax temperature, or the voltage of one standard deviation of the label.</summary>
+    public required double OutputVolts { get; init; }
+
+    public double LabelMean { get; init; }
+
+    public double LabelDeviation { get; init; }
+
+    public static DataEncoding Fit(Dataset train, double inputVolts)
+    {
+        FeatureRange RangeOf(string name, int feature)
+        {
+            Spread spread = Spread.Of(train.Rows.Select(row => row[feature]));
+            double reach = WidestDeviations * spread.Deviation;
+            return new FeatureRange(name, Math.Max(spread.Lowest, spread.Mean - reach), Math.Min(spread.Highest, spread.Mean + reach));
+        }
+
+        Spread label = Spread.Of(train.Targets);
+        return new DataEncoding([.. train.FeatureNames.Select(RangeOf)], train.HasHeader, inputVolts, train.LabelName, train.Classes)
+        {
+            OutputVolts = inputVolts * (train.Classes is null ? DeviationShare : TemperatureShare),
+            LabelMean = label.Mean,
+            LabelDeviation = label.Deviation > 0 ? label.Deviation : 1,
+        };
+    }
+
+    /// <summary>Values outside the fitted range are held at its ends.</summary>
+    public double[] ToVolts(double[] row) =>
+        [.. Features.Zip(row, (range, value) => range.High > range.Low ? InputVolts * Math.Clamp((2 * (value - range.Low) / (range.High - range.Low)) - 1, -1, 1) : 0)];
+
+    public IObjective CreateObjective() => Classes is null ? new Regression(LabelMean, LabelDeviation, OutputVolts) : new Classification(OutputVolts);
+}

@@ -1,0 +1,46 @@
+using Drn.Lab.Learning.Data;
+using Drn.Lab.Learning.Networks;
+using Drn.Lab.Learning.Objectives;
+
+namespace Drn.Lab.Learning.Training;
+
+/// <summary>The free phase of some rows.</summary>
+/// <param name="Values">Each row's class index, or its value in the label's units.</param>
+internal sealed record Predictions(double[][] OutputVolts, double[] Values);
+
+/// <param name="Confusion">Counts by true class, then predicted class; null for regression.</param>
+internal sealed record Assessment(double Score, int[][]? Confusion);
+
+/// <summary>Measures a network's answers, a few rows at a time so that it can be interrupted.</summary>
+internal sealed class Predictor(IPhysicalNetwork network, DataEncoding encoding)
+{
+    private const int RowsAtOnce = 64;
+
+    private readonly IObjective _objective = encoding.CreateObjective();
+
+    public Predictions Predict(double[][] rows, CancellationToken cancellation)
+    {
+        double[][] outputs = [.. Measure(rows, outputsOnly: true, cancellation).Select(phase => network.Shape.Outputs.Select(output => output.Volts(phase.NodeVolts)).ToArray())];
+        return new Predictions(outputs, [.. outputs.Select(volts => _objective.Predict(volts))]);
+    }
+
+    public Assessment Assess(Dataset data, CancellationToken cancellation)
+    {
+        double[] predicted = Predict(data.Rows, cancellation).Values;
+        int[][]? confusion = data.Classes?.Select(_ => new int[data.Classes.Count]).ToArray();
+        for (int row = 0; confusion is not null && row < predicted.Length; row++)
+        {
+            confusion[(int)data.Targets[row]][(int)predicted[row]]++;
+        }
+
+        return new Assessment(_objective.Score(predicted, data.Targets), confusion);
+    }
+
+    public IEnumerable<Phase> Measure(IEnumerable<double[]> rows, bool outputsOnly, CancellationToken cancellation) => rows.Chunk(RowsAtOnce).SelectMany(chunk =>
+    {
+        cancellation.ThrowIfCancellationRequested();
+        Phase[] phases = [.. chunk.Select(row => new Phase(network.Shape) { InputVolts = encoding.ToVolts(row), OutputsOnly = outputsOnly })];
+        network.Measure(phases);
+        return phases;
+    });
+}

@@ -1,0 +1,122 @@
+using Drn.Lab.Common;
+using Drn.Lab.Learning.Data;
+using Drn.Lab.Learning.Networks;
+using Drn.Lab.Learning.Objectives;
+using Drn.Lab.Learning.Rules;
+
+namespace Drn.Lab.Learning.Training;
+
+/// <summary>Trains a physical network a mini-batch at a time. It sees the network only through measurements.</summary>
+internal sealed class Trainer
+{
+    private readonly IPhysicalNetwork _network;
+    private readonly DataSplit _data;
+    private readonly DataEncoding _encoding;
+    private readonly TrainingSettings _settings;
+    private readonly IObjective _objective;
+    private readonly LearningRule _rule;
+    private readonly List<Example> _examples;
+    private readonly double[] _gradient, _outputVolts, _outputPull;
+    private readonly (int Output, int Sign)[] _outputOfNudge;
+    private int[] _order = [];
+
+    public Trainer(IPhysicalNetwork network, DataSplit data, DataEncoding encoding, TrainingSettings settings, TrainingState? state = null)
+    {
+        (_network, _data, _encoding, _settings) = (network, data, encoding, settings);
+        NetworkShape shape = network.Shape;
+        _objective = encoding.CreateObjective();
+        _rule = settings.CreateRule(network);
+        _examples = [.. Enumerable.Range(0, Math.Min(settings.BatchSize, data.Train.Rows.Length)).Select(_ => new Example(shape))];
+        (_gradient, _outputVolts, _outputPull) = (new double[shape.Edges.Length], new double[shape.Outputs.Length], new double[shape.Outputs.Length]);
+        _outputOfNudge = [.. from nudge in shape.Nudges
+                             let output = Array.FindIndex(shape.Outputs, output => output.Plus == nudge.Node || output.Minus == nudge.Node)
+                             select (output, shape.Outputs[output].Plus == nudge.Node ? 1 : -1)];
+        StepsPerEpoch = (data.Train.Rows.Length + settings.BatchSize - 1) / settings.BatchSize;
+        State = state ?? new TrainingState(ConductanceOptimiser.Start(shape, SeededRandom.For(settings.Seed, "conductances")));
+        Conductances = new double[shape.Edges.Length];
+        network.SetConductances(State.Optimiser.Siemens, Conductances);
+    }
+
+    public TrainingState State { get; }
+
+    /// <summary>What the edges are set to, in siemens.</summary>
+    public double[] Conductances { get; }
+
+    public int StepsPerEpoch { get; }
+
+    public long TotalSteps => (long)StepsPerEpoch * _settings.Epochs;
+
+    public bool IsDone => State.Steps >= TotalSteps;
+
+    /// <summary>Training rows measured by this trainer.</summary>
+    public long Samples { get; private set; }
+
+    /// <summary>How far the nudges moved the outputs in the last whole epoch.</summary>
+    public double ResponseVolts { get; private set; }
+
+    /// <returns>The epoch's figures, if this step ended one.</returns>
+    public EpochFigures? Step()
+    {
+        (long epoch, long batch) = Math.DivRem(State.Steps, StepsPerEpoch);
+        int rowCount = _data.Train.Rows.Length;
+        if (batch == 0 || _order.Length == 0)
+        {
+            _order = [.. Enumerable.Range(0, rowCount)];
+            SeededRandom.For(_settings.Seed, $"epoch {epoch}").Shuffle<int>(_order);
+        }
+
+        // Batches are of nearly equal size: a short last one would get a full step on little evidence.
+        ReadOnlySpan<int> rows = _order.AsSpan((int)(batch * rowCount / StepsPerEpoch)..(int)((batch + 1) * rowCount / StepsPerEpoch));
+        List<Example> examples = _examples.GetRange(0, rows.Length);
+        (double loss, double score) = MeasureFreePhases(rows, examples);
+        _rule.Estimate(examples, _gradient);
+
+        double rate = _settings.LearningRate * (1 + Math.Cos(Math.PI * State.Steps / TotalSteps)) / 2;
+        State.Optimiser.Update(_network.Shape.Edges, _gradient, rate, ++State.Steps);
+        State.EpochLoss += loss;
+        State.EpochScore += score;
+        State.EpochResponseVolts += _rule.ResponseVolts;
+        Samples += rows.Length;
+        _network.SetConductances(State.Optimiser.Siemens, Conductances);
+        return batch + 1 == StepsPerEpoch ? FinishEpoch((int)epoch + 1) : null;
+    }
+
+    private (double Loss, double Score) MeasureFreePhases(ReadOnlySpan<int> rows, List<Example> examples)
+    {
+        for (int i = 0; i < rows.Length; i++)
+        {
+            examples[i].Free.InputVolts = _encoding.ToVolts(_data.Train.Rows[rows[i]]);
+            examples[i].Free.OutputsOnly = !_rule.ContrastsWithFreePhase;
+        }
+
+        _network.Measure(examples.ConvertAll(example => example.Free));
+        double loss = 0, score = 0;
+        for (int i = 0; i < rows.Length; i++)
+        {
+            for (int output = 0; output < _outputVolts.Length; output++)
+            {
+                _outputVolts[output] = _network.Shape.Outputs[output].Volts(examples[i].Free.NodeVolts);
+            }
+
+            double target = _data.Train.Targets[rows[i]];
+            loss += _objective.Loss(_outputVolts, target, _outputPull);
+            score += Math.Pow(_objective.Score([_objective.Predict(_outputVolts)], [target]), 2);
+            for (int nudge = 0; nudge < _outputOfNudge.Length; nudge++)
+            {
+                examples[i].Pull[nudge] = _outputOfNudge[nudge].Sign * _outputPull[_outputOfNudge[nudge].Output];
+            }
+        }
+
+        return (loss, score);
+    }
+
+    private EpochFigures FinishEpoch(int epoch)
+    {
+        int rows = _data.Train.Rows.Length;
+        double? testScore = _data.Test.Rows.Length == 0 ? null : new Predictor(_network, _encoding).Assess(_data.Test, CancellationToken.None).Score;
+        var figures = new EpochFigures(epoch, State.EpochLoss / rows, _encoding.Classes is null ? Math.Sqrt(State.EpochScore / rows) : State.EpochScore / rows, testScore);
+        ResponseVolts = State.EpochResponseVolts / StepsPerEpoch;
+        (State.EpochLoss, State.EpochScore, State.EpochResponseVolts) = (0, 0, 0);
+        return figures;
+    }
+}

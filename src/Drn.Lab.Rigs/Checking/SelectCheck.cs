@@ -1,0 +1,101 @@
+using Drn.Lab.Devices.Chips;
+using Drn.Lab.Rigs.Description;
+
+namespace Drn.Lab.Rigs.Checking;
+
+/// <summary>Can each chip be selected, alone, without disturbing a switch?</summary>
+internal static class SelectCheck
+{
+    private const int DeepestDecoderTree = 8;
+
+    private enum Job
+    {
+        Select,
+        Address,
+        SwitchControl,
+    }
+
+    public static IEnumerable<RigProblem> Run(RigIndex rig)
+    {
+        Dictionary<Terminal, (ChipEntry Chip, Job Job)> taken = [];
+        foreach (ChipEntry chip in rig.Description.Chips)
+        {
+            foreach ((Terminal line, Job job) in LinesOf(chip))
+            {
+                if (FindMisuse(rig, chip, line, job) is { } misuse)
+                {
+                    yield return misuse;
+                }
+                else if (!taken.TryAdd(line, (chip, job)) && taken[line] is var first && (job == Job.Select || job != first.Job))
+                {
+                    yield return new(ProblemKind.SelectClash, chip, $"{line} is both {Describe(job)} of {chip.Name} and {Describe(first.Job)} of {first.Chip.Name} (line {first.Chip.Line}).", "Give one of them a line of its own.");
+                }
+            }
+
+            if (FindBadRoute(rig, chip) is { } route)
+            {
+                yield return route;
+            }
+        }
+
+        foreach (IGrouping<int, ChipEntry> same in rig.Description.Chips.Where(chip => chip.I2cAddress != 0).GroupBy(chip => chip.I2cAddress))
+        {
+            foreach (ChipEntry chip in same.Skip(1))
+            {
+                yield return new(ProblemKind.SelectClash, chip, $"{chip.Name} and {same.First().Name} both have the I²C address 0x{same.Key:X2}.", "Strap one to another address.");
+            }
+        }
+    }
+
+    private static IEnumerable<(Terminal, Job)> LinesOf(ChipEntry chip) =>
+    [
+        .. chip.Select is Terminal select ? [(select, Job.Select)] : Array.Empty<(Terminal, Job)>(),
+        .. chip.Controls.Select(line => (line, chip.Part is SwitchPart ? Job.SwitchControl : Job.Address)),
+    ];
+
+    private static string Describe(Job job) => job switch
+    {
+        Job.Select => "the select",
+        Job.Address => "an address line",
+        _ => "a switch control",
+    };
+
+    private static RigProblem? FindMisuse(RigIndex rig, ChipEntry chip, Terminal line, Job job)
+    {
+        if (line.IsPin)
+        {
+            return line.Channel is 0 or 1 or 11 or 12 or 13
+                ? new(ProblemKind.SelectClash, chip, $"{chip.Name} uses {line}, which carries the {(line.Channel < 2 ? "serial link" : "SPI bus")}.", "Use one of D2–D10 and A0–A3.")
+                : null;
+        }
+
+        (string Needs, Func<Part, bool> Suits) source = job switch
+        {
+            Job.Address => ("a controller pin or a shift register's output", part => part is ShiftRegisterPart),
+            Job.Select when chip.Part is not ShiftRegisterPart =>
+                ("a controller pin or a decoder's output. A chip selected by a shift register would take the bytes that deselect it as a command", part => part is DecoderPart),
+            _ => ("a controller pin, which a pull resistor holds safe from power-on", _ => false),
+        };
+        return ChannelCheck.FindMisuse(rig, chip, $"{Describe(job)} of {chip.Name}", line, source.Needs, source.Suits);
+    }
+
+    private static RigProblem? FindBadRoute(RigIndex rig, ChipEntry chip)
+    {
+        HashSet<Terminal> lines = [];
+        int depth = 0;
+        for (ChipEntry? decoder = chip; decoder?.Part is DecoderPart; decoder = decoder.Select is Terminal enable ? rig.FindChip(enable) : null)
+        {
+            if (++depth > DeepestDecoderTree || (depth > 1 && decoder == chip))
+            {
+                return new(ProblemKind.SelectClash, chip, $"the enable of {chip.Name} does not reach a controller pin within {DeepestDecoderTree} decoders.", "Enable the first decoder from a pin.");
+            }
+
+            if (!decoder.Controls.All(lines.Add))
+            {
+                return new(ProblemKind.SelectClash, chip, $"one line addresses {chip.Name} twice, or both it and a decoder that enables it.", "Give each address bit a line of its own.");
+            }
+        }
+
+        return null;
+    }
+}

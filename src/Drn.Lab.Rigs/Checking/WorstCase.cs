@@ -1,0 +1,52 @@
+using Drn.Lab.Devices.Chips;
+using Drn.Lab.Rigs.Description;
+
+namespace Drn.Lab.Rigs.Checking;
+
+/// <summary>
+/// Upper bounds on currents, over everything the guarded rig allows: every edge at the lowest code on a chip at
+/// the low end of its tolerance, and every source at its limit. No node can exceed the sources (the maximum principle).
+/// </summary>
+internal sealed class WorstCase
+{
+    // Room for DAC gain and offset errors and for spread within a chip.
+    private const double Margin = 1.02;
+
+    private readonly RigIndex _rig;
+    private readonly double[] _edgeSiemens;
+    private readonly double[] _nodeSiemens;
+    private readonly double _limitVolts;
+
+    public WorstCase(RigIndex rig)
+    {
+        _rig = rig;
+        _limitVolts = Margin * rig.Description.Limits.SourceVolts;
+        _edgeSiemens = [.. rig.Edges.Select(edge => rig.FindChip(edge.Pot) is { Part: PotentiometerPart part } chip
+            ? 1 / part.Ohms(chip.Ohms * (1 - part.Tolerance), rig.Description.Limits.LowestCode)
+            : 0)];
+        _nodeSiemens = [.. rig.Nodes.Select((node, index) => rig.EdgesAt[index].Sum(edge => _edgeSiemens[edge]) + FixedSiemens(node))];
+    }
+
+    public double EdgeAmps(int edge) => 2 * _limitVolts * _edgeSiemens[edge];
+
+    public double SourceAmps(RigSource source) =>
+        2 * _limitVolts * (_rig.Nodes[source.Node].Nudge is { } nudge ? 1 / nudge.Ohms : SiemensInto([source.Node]));
+
+    public double DiodeAmps(int node) => _limitVolts * SiemensInto([node]);
+
+    /// <summary>Diodes of one polarity all draw the same way, and the other polarity only helps.</summary>
+    public double MidRailAmps() => _limitVolts * Enum.GetValues<Polarity>().Max(polarity =>
+        SiemensInto([.. Enumerable.Range(0, _rig.Nodes.Count).Where(node =>
+            _rig.Nodes[node] is { Role: NodeRole.Ground } || (_rig.Nodes[node].Diode is { Buffer: null } diode && diode.Keeps == polarity))])
+        + _rig.Nodes.Sum(node => 1 / node.LeakOhms ?? 0));
+
+    private static double FixedSiemens(NodeEntry node) => (1 / node.Nudge?.Ohms ?? 0) + (1 / node.LeakOhms ?? 0);
+
+    /// <summary>Current that reaches these nodes through a free neighbour must first pass that neighbour's other edges.</summary>
+    private double SiemensInto(HashSet<int> nodes) =>
+        nodes.Sum(node => FixedSiemens(_rig.Nodes[node])) + nodes
+            .SelectMany(node => _rig.EdgesAt[node].Select(edge => (Other: _rig.OtherEnd(edge, node), Siemens: _edgeSiemens[edge])))
+            .Where(link => link.Other >= 0 && link.Siemens > 0 && !nodes.Contains(link.Other))
+            .GroupBy(link => link.Other, link => link.Siemens)
+            .Sum(links => _rig.Nodes[links.Key].IsFree ? links.Sum() * (1 - (links.Sum() / _nodeSiemens[links.Key])) : links.Sum());
+}

@@ -1,0 +1,25 @@
+using Drn.Lab.Common.Text;
+using Drn.Lab.Rigs.Description;
+
+namespace Drn.Lab.Rigs.Control;
+
+/// <summary>Counts ADC readings at either end of the scale. No node of a healthy rig gets there.</summary>
+internal sealed class ClipCounter(RigIndex rig)
+{
+    private readonly long[] _byNode = new long[rig.Nodes.Count];
+
+    public long Readings { get; private set; }
+
+    public long Clipped => _byNode.Sum();
+
+    public string? Warning => Clipped == 0
+        ? null
+        : $"{Clipped:N0} of {Readings:N0} ADC readings were clipped at the end of the scale, on {Printable.List(rig.Nodes.Where((_, node) => _byNode[node] > 0).Select(node => node.Name))}. "
+            + "Check those nodes' followers, the ADC's reference and the mid-rail.";
+
+    public void Count(int node, bool clipped)
+    {
+        Readings++;
+        _byNode[node] += clipped ? 1 : 0;
+    }
+}

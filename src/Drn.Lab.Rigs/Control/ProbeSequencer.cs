@@ -1,0 +1,94 @@
+using Drn.Lab.Devices.Buses;
+using Drn.Lab.Devices.Chips;
+using Drn.Lab.Rigs.Description;
+
+namespace Drn.Lab.Rigs.Control;
+
+/// <summary>Turns probes into driver calls, and the replies into volts.</summary>
+internal sealed class ProbeSequencer
+{
+    private readonly RigSource[] _sources;
+    private readonly RigDrivers _drivers;
+    private readonly ConverterScale[] _sourceScales;
+    private readonly ConverterScale[] _nodeScales;
+    private readonly List<ByteRange> _replies = [];
+
+    public ProbeSequencer(RigIndex rig, RigDrivers drivers)
+    {
+        double supply = rig.Description.Supply.Volts;
+        (_sources, _drivers) = (rig.Sources, drivers);
+        _sourceScales = [.. rig.Sources.Select(source => new ConverterScale(supply / (1 << rig.Part<DacPart>(source.Dac).Bits), supply / 2))];
+        _nodeScales = [.. rig.Nodes.Select(node => node.Adc is Terminal adc && rig.Part<AdcPart>(adc) is var part
+            ? new ConverterScale((part.SpanVolts ?? supply) / part.Codes, supply / 2)
+            : default)];
+        Clipping = new ClipCounter(rig);
+    }
+
+    public ClipCounter Clipping { get; }
+
+    public void QueueSourcesAtMidRail(BusBatch batch)
+    {
+        for (int source = 0; source < _sources.Length; source++)
+        {
+            _drivers.SetSource(batch, source, _sourceScales[source].NearestCode(0));
+        }
+    }
+
+    public void Queue(BusBatch batch, IReadOnlyList<Probe> probes)
+    {
+        _replies.Clear();
+        foreach (Probe probe in probes)
+        {
+            QueueDrive(batch, probe);
+            batch.Delay(probe.SettleMicroseconds);
+            foreach (int node in probe.NodesToRead)
+            {
+                (Adc chip, int channel) = _drivers.Reader(node);
+                for (int read = 0; read < probe.ReadsAveraged; read++)
+                {
+                    _replies.Add(chip.QueueRead(batch, channel));
+                }
+            }
+        }
+    }
+
+    public void Collect(BusBatch batch, IReadOnlyList<Probe> probes)
+    {
+        int next = 0;
+        foreach (Probe probe in probes)
+        {
+            foreach (int node in probe.NodesToRead)
+            {
+                Adc chip = _drivers.Reader(node).Chip;
+                double total = 0;
+                for (int read = 0; read < probe.ReadsAveraged; read++)
+                {
+                    int code = chip.Decode(batch.Reply(_replies[next++]));
+                    Clipping.Count(node, code <= 0 || code >= chip.Part.Codes - 1);
+                    total += code;
+                }
+
+                probe.NodeVolts[node] = _nodeScales[node].Volts(total / probe.ReadsAveraged);
+            }
+        }
+    }
+
+    private void QueueDrive(BusBatch batch, Probe probe)
+    {
+        for (int source = 0; source < _sources.Length; source++)
+        {
+            int code = _sourceScales[source].NearestCode(probe.SourceVolts[source]);
+            if (!_sources[source].IsNudge)
+            {
+                probe.NodeVolts[_sources[source].Node] = _sourceScales[source].Volts(code);
+            }
+
+            if (probe.Nudged || !_sources[source].IsNudge)
+            {
+                _drivers.SetSource(batch, source, code);
+            }
+        }
+
+        _drivers.SetNudgeSwitches(batch, probe.Nudged);
+    }
+}

@@ -1,0 +1,45 @@
+using Drn.Lab.Devices.Chips;
+
+namespace Drn.Lab.Rigs.Description;
+
+internal sealed record RigSupply(double Volts, BufferPart MidRail);
+
+/// <param name="SourceVolts">No DAC is set further than this from the mid-rail.</param>
+/// <param name="LowestCode">No potentiometer is set lower, which caps every current.</param>
+internal sealed record RigLimits(double SourceVolts, int LowestCode);
+
+internal sealed record RigTiming(int SettleMicroseconds, int ReadsAveraged, int SpiHertz, int I2cHertz);
+
+/// <summary>A rig file's content. Its entries refer to each other by name, and may be wrong until checked.</summary>
+internal sealed record RigDescription(string Name, RigSupply Supply, RigLimits Limits, RigTiming Timing)
+{
+    public const int MostEdges = 20_000, MostNodes = 4_000, MostFreeNodes = 500, MostChips = 25_000;
+
+    public string Summary { get; init; } = "";
+
+    public required IReadOnlyList<ChipEntry> Chips { get; init; }
+
+    public required IReadOnlyList<NodeEntry> Nodes { get; init; }
+
+    public required IReadOnlyList<EdgeEntry> Edges { get; init; }
+
+    public required IReadOnlyList<OutputEntry> Outputs { get; init; }
+
+    public int FeatureCount => Nodes.Select(node => node.Feature).DefaultIfEmpty().Max();
+
+    public int HiddenCount => Nodes.Count(node => node.Role == NodeRole.Hidden);
+
+    /// <summary>Whether the same conductances would compute the same thing on both rigs, whatever their chips.</summary>
+    public bool HasNetworkOf(RigDescription other) => NetworkOutline().SequenceEqual(other.NetworkOutline());
+
+    /// <summary>The rig's clock, or the part's fastest if that is slower.</summary>
+    public int ClockHertzFor(BusPart part) => Math.Min(part.Bus.IsI2c ? Timing.I2cHertz : Timing.SpiHertz, part.Bus.MaxClockHertz);
+
+    private IEnumerable<object> NetworkOutline() =>
+    [
+        Limits.SourceVolts,
+        .. Nodes.Select(node => (node.Name, node.Role, node.Feature, node.Inverted, node.BiasVolts, node.Diode?.Keeps)),
+        .. Edges.Select(edge => (edge.From, edge.To)),
+        .. Outputs.Select(output => (output.Plus, output.Minus)),
+    ];
+}

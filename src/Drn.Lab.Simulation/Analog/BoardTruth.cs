@@ -1,0 +1,63 @@
+using Drn.Lab.Circuits;
+using Drn.Lab.Common;
+using Drn.Lab.Devices.Chips;
+using Drn.Lab.Rigs.Description;
+
+namespace Drn.Lab.Simulation.Analog;
+
+internal sealed record TrueRheostat(double EndToEndOhms, double WiperOhms, int Steps, double BowLsb, double RoughnessLsb, ulong RoughnessSeed)
+{
+    public double Ohms(int code)
+    {
+        double position = (double)code / Steps;
+        double errorLsb = (4 * BowLsb * position * (1 - position)) + new SeededRandom(RoughnessSeed + ((ulong)code << 32)).Gaussian(RoughnessLsb);
+        return (EndToEndOhms * Math.Max(0, code + errorLsb) / Steps) + WiperOhms;
+    }
+}
+
+/// <summary>The hidden values of one manufactured board. Each part draws from a stream of its own, named after it.</summary>
+internal sealed class BoardTruth(RigIndex rig, BenchOptions options)
+{
+    public double ReadNoiseVolts => options.Noise ? 0.8e-3 : 0;
+
+    /// <summary>A wiper has 120 pF and an end terminal 75 pF; each edge puts one of them on a node.</summary>
+    public double NodeFarads(int node) => options.Noise ? 20e-12 + (100e-12 * rig.EdgesAt[node].Count()) : 0;
+
+    public TrueRheostat Rheostat(Terminal pot)
+    {
+        PotentiometerPart part = rig.Part<PotentiometerPart>(pot);
+        double ohms = rig.Chip(pot).Ohms;
+        SeededRandom draw = Draws($"{pot}");
+        return options.PartSpread
+            ? new TrueRheostat(
+                ohms * (1 + Draws(pot.Chip).Uniform(-part.Tolerance, part.Tolerance)) * (1 + draw.Gaussian(0.003)),
+                part.WiperOhms * draw.Uniform(1, 160.0 / 75),
+                part.Steps,
+                BowLsb: draw.Uniform(-0.5, 0.5),
+                RoughnessLsb: 0.05,
+                draw.NextBits())
+            : new TrueRheostat(ohms, part.WiperOhms, part.Steps, 0, 0, 0);
+    }
+
+    public double DacOffsetVolts(Terminal dac) => Gaussian($"{dac} offset", 5e-3);
+
+    public double DacGain(Terminal dac) => 1 + Gaussian($"{dac} gain", 0.002);
+
+    public double AdcOffsetVolts(Terminal adc) => Gaussian($"{adc} offset", 2e-3);
+
+    public double LeakOhms(NodeEntry node) => node.LeakOhms.GetValueOrDefault() * Within($"{node.Name} leak", 0.01);
+
+    /// <summary>The resistor and its switch.</summary>
+    public double NudgeOhms(NudgeEntry nudge) =>
+        (nudge.Ohms * Within($"{nudge.Switch} resistor", 0.01)) + (rig.Part<SwitchPart>(nudge.Switch).OnOhms * Within($"{nudge.Switch}", 0.3));
+
+    /// <summary>Log-normal, so that a spread of 30 % cannot make the current negative.</summary>
+    public DiodeModel Diode(string nodeName, DiodeModel nominal) =>
+        nominal with { SaturationAmps = nominal.SaturationAmps * Math.Exp(Gaussian($"{nodeName} diode", 0.3)) };
+
+    private SeededRandom Draws(string part) => SeededRandom.For(options.Board, part);
+
+    private double Gaussian(string part, double deviation) => options.PartSpread ? Draws(part).Gaussian(deviation) : 0;
+
+    private double Within(string part, double tolerance) => options.PartSpread ? 1 + Draws(part).Uniform(-tolerance, tolerance) : 1;
+}

@@ -1,0 +1,31 @@
+using Drn.Lab.Circuits;
+using Drn.Lab.Circuits.Solving;
+
+namespace Drn.Lab.Simulation.Analog;
+
+/// <summary>A free node's approach to its operating point, as one RC lag: its stray capacitance over all that it is tied to.</summary>
+internal sealed class NodeLag(int node, double farads, Resistor[] resistors, Diode? diode)
+{
+    private double _fromVolts, _toVolts, _lagNanoseconds;
+
+    public double Volts(long nanosecondsSinceChange) => nanosecondsSinceChange >= 16 * _lagNanoseconds
+        ? _toVolts
+        : _toVolts + ((_fromVolts - _toVolts) * Math.Exp(-nanosecondsSinceChange / _lagNanoseconds));
+
+    /// <summary>The circuit has changed, and the next approach starts from wherever this one got.</summary>
+    public void Interrupt(long nanosecondsSinceChange) => _fromVolts = Volts(nanosecondsSinceChange);
+
+    public void Discharge() => _fromVolts = _toVolts = 0;
+
+    public void Aim(DcSolver solver)
+    {
+        double siemens = diode?.Model.Junction(Math.Min(solver.VoltsAcross(diode), 1)).Siemens ?? 0;
+        foreach (Resistor resistor in resistors)
+        {
+            siemens += resistor.Siemens;
+        }
+
+        _toVolts = solver.Volts(node);
+        _lagNanoseconds = 1e9 * farads / siemens;
+    }
+}

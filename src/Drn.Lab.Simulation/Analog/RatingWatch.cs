@@ -1,0 +1,125 @@
+using Drn.Lab.Circuits;
+using Drn.Lab.Circuits.Solving;
+using Drn.Lab.Devices.Chips;
+using Drn.Lab.Rigs.Description;
+using Drn.Lab.Rigs.Modelling;
+
+namespace Drn.Lab.Simulation.Analog;
+
+/// <summary>
+/// Compares the circuit with every rating after every write, not only when it is read. A solve for each write
+/// would be slow, so it keeps a bound on each load (its conductance times the widest swing) and asks for a
+/// solve only while some bound is past its rating.
+/// </summary>
+internal sealed class RatingWatch
+{
+    private readonly RigCircuit _circuit;
+    private readonly RatingLog _log;
+    private readonly List<Load> _loads = [];
+    private readonly Dictionary<Resistor, List<Load>> _loadsOf = [];
+    private readonly (string Name, int Node)[] _nodes;
+    private readonly double _halfSupply;
+    private int _loadsAtRisk;
+
+    public RatingWatch(RigIndex rig, RigCircuit circuit, RatingLog log)
+    {
+        (_circuit, _log, _halfSupply) = (circuit, log, rig.Description.Supply.Volts / 2);
+        _nodes = [.. rig.Nodes.Zip(circuit.Nodes, (node, at) => ($"node {node.Name} (from the mid-rail)", at))];
+        ILookup<int, Resistor> resistorsAt = circuit.Circuit.Elements.OfType<Resistor>()
+            .SelectMany(resistor => new[] { (Node: resistor.From, resistor), (Node: resistor.To, resistor) }).ToLookup(end => end.Node, end => end.resistor);
+        foreach ((EdgeEntry edge, Resistor resistor) in rig.Edges.Zip(circuit.Edges))
+        {
+            Watch($"the wiper of edge {edge.Name}", rig.Part<PotentiometerPart>(edge.Pot).MaxAmps, 2 * _halfSupply, [resistor], solver => solver.Amps(resistor));
+        }
+
+        foreach ((RigSource source, Resistor? series) in rig.Sources.Zip(circuit.SeriesResistors))
+        {
+            if (series is not null && rig.DriveOf(source) is (string part, double rating))
+            {
+                Watch($"the {part} of {rig.Nodes[source.Node].Name}", rating, 2 * _halfSupply, source.IsNudge ? [series] : resistorsAt[series.To].Except([series]), solver => solver.Amps(series));
+            }
+        }
+
+        WatchGrounds(rig, resistorsAt);
+    }
+
+    public bool AtRisk => _loadsAtRisk > 0;
+
+    public void Changed(Resistor resistor, double addedSiemens)
+    {
+        if (!_loadsOf.TryGetValue(resistor, out List<Load>? loads))
+        {
+            return;
+        }
+
+        foreach (Load load in loads)
+        {
+            _loadsAtRisk -= load.AtRisk ? 1 : 0;
+            load.Siemens += addedSiemens;
+            _loadsAtRisk += load.AtRisk ? 1 : 0;
+        }
+    }
+
+    public void Inspect(DcSolver solver)
+    {
+        foreach ((string name, int node) in _nodes)
+        {
+            _log.Check(name, solver.Volts(node), _halfSupply + 1e-9, "V");
+        }
+
+        for (int i = 0; AtRisk && i < _loads.Count; i++)
+        {
+            if (_loads[i].AtRisk)
+            {
+                _log.Check(_loads[i].Name, _loads[i].Amps(solver), _loads[i].RatingAmps, "A");
+            }
+        }
+    }
+
+    private void WatchGrounds(RigIndex rig, ILookup<int, Resistor> resistorsAt)
+    {
+        List<Diode> onMidRail = [];
+        foreach ((NodeEntry node, Diode? diode) in rig.Nodes.Zip(_circuit.Diodes))
+        {
+            if (diode is not null && node.Diode is { } entry)
+            {
+                double rating = Math.Min(entry.Part.MaxAmps, entry.Buffer?.MaxAmps ?? double.MaxValue);
+                Watch($"the diode of {node.Name}", rating, _halfSupply, resistorsAt[Math.Max(diode.From, diode.To)], solver => solver.Amps(diode));
+                onMidRail.AddRange(entry.Buffer is null ? [diode] : []);
+            }
+        }
+
+        double MidRailAmps(DcSolver solver) =>
+            onMidRail.Sum(diode => (diode.To == Circuit.Ground ? 1 : -1) * solver.Amps(diode))
+            + resistorsAt[Circuit.Ground].Sum(resistor => (resistor.To == Circuit.Ground ? 1 : -1) * solver.Amps(resistor));
+
+        // Each direction of current is bounded by the diodes that can carry it.
+        BufferPart midRail = rig.Description.Supply.MidRail;
+        foreach (bool sinking in new[] { true, false })
+        {
+            IEnumerable<Resistor> feeds = onMidRail.Where(diode => (diode.To == Circuit.Ground) == sinking).SelectMany(diode => resistorsAt[Math.Max(diode.From, diode.To)]);
+            Watch($"the {midRail.Name} mid-rail", midRail.MaxAmps, _halfSupply, feeds.Union(resistorsAt[Circuit.Ground]), MidRailAmps);
+        }
+    }
+
+    private void Watch(string name, double ratingAmps, double swingVolts, IEnumerable<Resistor> feeds, Func<DcSolver, double> amps)
+    {
+        var load = new Load(name, ratingAmps, swingVolts, amps);
+        _loads.Add(load);
+        foreach (Resistor feed in feeds)
+        {
+            load.Siemens += feed.Siemens;
+            _loadsOf.TryAdd(feed, []);
+            _loadsOf[feed].Add(load);
+        }
+
+        _loadsAtRisk += load.AtRisk ? 1 : 0;
+    }
+
+    private sealed record Load(string Name, double RatingAmps, double SwingVolts, Func<DcSolver, double> Amps)
+    {
+        public double Siemens { get; set; }
+
+        public bool AtRisk => Siemens * SwingVolts > RatingAmps;
+    }
+}

@@ -1,0 +1,23 @@
+namespace Drn.Lab.Simulation.Logic;
+
+/// <summary>Chained 74HC595s. They have no select, so they shift in every byte on the bus, and power up holding anything.</summary>
+internal sealed class ShiftRegisterModel(LogicNet latch, LogicNet[] outputs, uint powerOnBits)
+{
+    private uint _bits = powerOnBits;
+
+    public void Connect()
+    {
+        latch.Listen(Latch);
+        Latch();
+    }
+
+    public void Shift(byte received) => _bits = (_bits << 8) | received;
+
+    private void Latch()
+    {
+        for (int bit = 0; latch.High && bit < outputs.Length; bit++)
+        {
+            outputs[bit].Drive(((_bits >> bit) & 1) == 1);
+        }
+    }
+}

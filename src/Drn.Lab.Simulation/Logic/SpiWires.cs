@@ -1,0 +1,61 @@
+using Drn.Lab.Devices.Buses;
+using Drn.Lab.Simulation.Analog;
+using Drn.Lab.Simulation.Chips;
+
+namespace Drn.Lab.Simulation.Logic;
+
+/// <summary>The shared clock and data lines. Every chip whose select is low takes every byte.</summary>
+internal sealed class SpiWires(RatingLog ratings)
+{
+    private readonly List<Attached> _selected = [];
+    private readonly List<ShiftRegisterModel> _registers = [];
+
+    public void Attach(ShiftRegisterModel register) => _registers.Add(register);
+
+    public void Attach(string name, ISpiChipModel model, LogicNet select, int maxClockHertz)
+    {
+        var chip = new Attached($"the clock of {name}", model, maxClockHertz);
+        select.Listen(() =>
+        {
+            if (select.High)
+            {
+                _selected.Remove(chip);
+                model.Deselect();
+            }
+            else
+            {
+                _selected.Add(chip);
+                model.Select();
+            }
+        });
+    }
+
+    public byte Exchange(byte sent, SpiSettings settings)
+    {
+        foreach (ShiftRegisterModel register in _registers)
+        {
+            register.Shift(sent);
+        }
+
+        byte received = ISpiChipModel.Silent;
+        foreach (Attached chip in _selected)
+        {
+            ratings.Check(chip.ClockName, settings.ClockHertz, chip.MaxClockHertz, "Hz");
+
+            // On the wrong edge a chip sees each bit one clock late.
+            bool rightEdge = chip.Model.SamplesOnFallingEdge == settings.Mode is 1 or 2;
+            received &= chip.Model.Exchange(rightEdge ? sent : (byte)(sent >> 1));
+        }
+
+        return received;
+    }
+
+    private sealed class Attached(string clockName, ISpiChipModel model, int maxClockHertz)
+    {
+        public string ClockName => clockName;
+
+        public ISpiChipModel Model => model;
+
+        public int MaxClockHertz => maxClockHertz;
+    }
+}

@@ -1,0 +1,99 @@
+using System.Numerics;
+using Drn.Lab.Common;
+using Drn.Lab.Devices.Chips;
+using Drn.Lab.Rigs.Description;
+using Drn.Lab.Simulation.Analog;
+using Drn.Lab.Simulation.Chips;
+using Drn.Lab.Simulation.Logic;
+
+namespace Drn.Lab.Simulation;
+
+/// <summary>A rig's board as its controller sees it: pins and bus wires, with chip models and the circuit behind them.</summary>
+internal sealed class SimulatedBench
+{
+    private readonly RigIndex _rig;
+    private readonly RatingLog _ratings = new();
+    private readonly Dictionary<Terminal, LogicNet> _nets = [];
+    private readonly HashSet<Terminal> _pulledLow;
+    private readonly LogicNet[] _pins;
+    private readonly Dictionary<string, IChipModel> _models = [];
+    private readonly SeededRandom _noise;
+
+    public SimulatedBench(RigIndex rig, BenchOptions options)
+    {
+        _rig = rig;
+        _noise = SeededRandom.For(options.Board, "read noise");
+        Truth = new BoardTruth(rig, options);
+        Analog = new AnalogBoard(rig, Truth, _ratings);
+        Spi = new SpiWires(_ratings);
+        _pulledLow = [.. rig.Description.Chips.SelectMany(chip => chip.Controls)];
+        _pins = [.. Enumerable.Range(0, Terminal.PinCount).Select(pin => Net(Terminal.Pin(pin)))];
+        var wiring = new AnalogWiring(rig, Truth, Analog, _noise);
+        foreach (ChipEntry chip in rig.Description.Chips)
+        {
+            Place(chip, wiring, options.Board);
+        }
+
+        foreach ((int index, RigSource source) in rig.Sources.Index())
+        {
+            if (rig.Nodes[source.Node].Nudge is { } nudge)
+            {
+                LogicNet control = Net(rig.Chip(nudge.Switch).Controls[nudge.Switch.Channel]);
+                control.Listen(() => Analog.SetSwitch(index, control.High));
+            }
+        }
+
+        Analog.CheckRatings();
+    }
+
+    public BoardTruth Truth { get; }
+
+    public AnalogBoard Analog { get; }
+
+    public SpiWires Spi { get; }
+
+    public IReadOnlyCollection<RatingViolation> Violations => _ratings.Violations;
+
+    /// <summary>Judged from the circuit itself, not from what any driver believes.</summary>
+    public bool IsSafe => Analog.SourcesAreSafe && _rig.Edges.Index().All(edge => _rig.Part<PotentiometerPart>(edge.Item.Pot) is var part
+        && Analog.EdgeSiemens(edge.Index) <= (part.CanOpen ? 0 : 1 / Truth.Rheostat(edge.Item.Pot).Ohms(part.HighestCode)));
+
+    public void SetPins(uint mask, uint levels)
+    {
+        for (; mask != 0; mask &= mask - 1)
+        {
+            int pin = BitOperations.TrailingZeroCount(mask);
+            _pins[pin].Drive(((levels >> pin) & 1) == 1);
+        }
+
+        Analog.CheckRatings();
+    }
+
+    /// <summary>A dip in one chip's supply.</summary>
+    public void ResetChip(string name) => _models[name].PowerOn();
+
+    private LogicNet Net(Terminal line) => _nets.TryGetValue(line, out LogicNet? net) ? net : _nets[line] = new LogicNet(!_pulledLow.Contains(line));
+
+    private void Place(ChipEntry chip, AnalogWiring wiring, int board)
+    {
+        LogicNet Select() => Net(chip.Select.GetValueOrDefault());
+        LogicNet[] Outputs() => [.. Enumerable.Range(0, chip.Channels).Select(channel => Net(new Terminal(chip.Name, channel)))];
+
+        switch (chip.Part)
+        {
+            case DecoderPart:
+                new DecoderModel(Select(), [.. chip.Controls.Select(Net)], Outputs()).Connect();
+                break;
+            case ShiftRegisterPart:
+                var register = new ShiftRegisterModel(Select(), Outputs(), (uint)SeededRandom.For(board, chip.Name).NextBits());
+                register.Connect();
+                Spi.Attach(register);
+                break;
+            case BusPart part:
+                IChipModel model = _models[chip.Name] = ChipModels.Create(chip, wiring, _rig.Description.Supply.Volts);
+                model.PowerOn();
+                Spi.Attach(chip.Name, (ISpiChipModel)model, Select(), part.Bus.MaxClockHertz);
+                break;
+        }
+    }
+}
