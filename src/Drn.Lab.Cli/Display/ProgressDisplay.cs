@@ -1,0 +1,63 @@
+using Drn.Lab.Cli.Hosting;
+using Spectre.Console;
+
+namespace Drn.Lab.Cli.Display;
+
+/// <param name="fraction">From 0 to 1.</param>
+internal delegate void ReportProgress(double fraction, string status);
+
+/// <summary>Standard error: a live bar on a terminal, with log lines above it; elsewhere, a line for each tenth of the work.</summary>
+internal sealed class ProgressDisplay(Host host, bool visible)
+{
+    private volatile IAnsiConsole? _live;
+
+    public void WriteLine(string line)
+    {
+        if (_live is { } console)
+        {
+            console.WriteLine(line);
+        }
+        else
+        {
+            host.Error.WriteLine(line);
+        }
+    }
+
+    public T Run<T>(Func<ReportProgress, T> work)
+    {
+        if (!visible || !host.ErrorIsTerminal || host.Variable("TERM") == "dumb")
+        {
+            int tenths = 0;
+            return work((fraction, status) =>
+            {
+                if (visible && (int)(10 * fraction) > tenths)
+                {
+                    tenths = (int)(10 * fraction);
+                    WriteLine($"{10 * tenths,3} %  {status}");
+                }
+            });
+        }
+
+        _live = AnsiConsole.Create(new AnsiConsoleSettings
+        {
+            Out = new AnsiConsoleOutput(host.Error),
+            Ansi = AnsiSupport.Yes,
+            Interactive = InteractionSupport.Yes,
+            ColorSystem = host.Variable("NO_COLOR") is null ? ColorSystemSupport.Detect : ColorSystemSupport.NoColors,
+        });
+        try
+        {
+            return _live.Progress().AutoClear(true)
+                .Columns(new ProgressBarColumn { Width = 20 }, new PercentageColumn(), new RemainingTimeColumn(), new TaskDescriptionColumn { Alignment = Justify.Left })
+                .Start(context =>
+                {
+                    ProgressTask task = context.AddTask("starting", maxValue: 1);
+                    return work((fraction, status) => (task.Value, task.Description) = (fraction, Markup.Escape(status)));
+                });
+        }
+        finally
+        {
+            _live = null;
+        }
+    }
+}

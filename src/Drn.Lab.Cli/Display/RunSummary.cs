@@ -1,0 +1,60 @@
+using Drn.Lab.Learning.Training;
+using Drn.Lab.Runs;
+
+namespace Drn.Lab.Cli.Display;
+
+/// <summary>A run's outcome, for people and as the fields of <c>--json</c>.</summary>
+internal static class RunSummary
+{
+    private const int MostClassesShown = 20;
+
+    public static string Score(double score, DataEncoding encoding) => encoding.Classes is null ? $"{score:G3}" : $"{100 * score:0.0} %";
+
+    public static object Json(RunRecord run)
+    {
+        bool classifies = run.Setup.Encoding.Classes is not null;
+        return new
+        {
+            Run = run.Id,
+            run.Status,
+            run.Epochs,
+            Simulated = run.Setup.Bench.Board is not null,
+            run.Setup.Bench.Board,
+            TrainAccuracy = classifies ? run.Result?.TrainScore : null,
+            TestAccuracy = classifies ? run.Result?.TestScore : null,
+            TrainRmse = classifies ? null : run.Result?.TrainScore,
+            TestRmse = classifies ? null : run.Result?.TestScore,
+            run.Setup.Encoding.Classes,
+            run.Result?.Confusion,
+            run.Conductances,
+            run.Result?.SamplesPerSecond,
+            run.Result?.ClippedReadings,
+            run.Result?.RatingViolations,
+            run.Result?.Stalled,
+            run.Result?.Warnings,
+            run.Error,
+        };
+    }
+
+    public static IEnumerable<string> Lines(RunRecord run, IReadOnlyList<EpochFigures> epochs)
+    {
+        DataEncoding encoding = run.Setup.Encoding;
+        List<string> lines = epochs.Count == 0 ? [] : [.. LearningCurve.Lines(epochs, encoding.Classes is not null), ""];
+        if (run.Result?.Confusion is { Length: <= MostClassesShown } confusion && encoding.Classes is { } classes)
+        {
+            lines.Add($"{(run.Result.TestScore is null ? "Training" : "Test")} rows by true class (down) and predicted class (across)");
+            lines.AddRange(TextTable.Lines(confusion.Select((row, truth) => (string[])[classes[truth], .. row.Select(count => $"{count}")]).Prepend(["", .. classes])).Select(line => $"  {line}"));
+            lines.Add("");
+        }
+
+        lines.Add($"Run {run.Id} on {run.Setup.Bench.Description}: {run.Status.ToString().ToLowerInvariant()}, {run.Epochs} of {run.Setup.Training.Epochs} epochs.");
+        if (run.Result is { } result)
+        {
+            string test = result.TestScore is double score ? $", {Score(score, encoding)} on test rows" : "";
+            lines.Add($"{(encoding.Classes is null ? "Rms error" : "Accuracy")}: {Score(result.TrainScore, encoding)} on training rows{test}. {result.SamplesPerSecond:N0} samples a second.");
+            lines.AddRange(result.Warnings.Select(warning => $"Warning: {warning}"));
+        }
+
+        return run.Error is null ? lines : [.. lines, $"Error: {run.Error}"];
+    }
+}

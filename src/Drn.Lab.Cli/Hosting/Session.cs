@@ -1,0 +1,65 @@
+using System.CommandLine;
+using Drn.Lab.Cli.Display;
+using Drn.Lab.Common.Json;
+using Serilog;
+using Serilog.Core;
+using Serilog.Events;
+
+namespace Drn.Lab.Cli.Hosting;
+
+/// <summary>One command's surroundings: its flags, settings, folders, log and output.</summary>
+internal sealed class Session : IDisposable
+{
+    private readonly LogSink _sink;
+    private readonly Logger _log;
+
+    public Session(Host host, ParseResult flags)
+    {
+        (Host, Flags) = (host, flags);
+        Home = host.Variable("DRNLAB_HOME") ?? Environment.CurrentDirectory;
+        Settings = new Settings(host, Home, flags.GetValue(GlobalOptions.SettingsFile), flags.GetValue(GlobalOptions.Set) ?? []);
+        LogEventLevel consoleLevel = flags.GetValue(GlobalOptions.Quiet) ? LogEventLevel.Warning
+            : flags.GetValue(GlobalOptions.Verbose) ? LogEventLevel.Debug
+            : Settings["Logging:ConsoleLevel"].AsChoice<LogEventLevel>();
+        Progress = new ProgressDisplay(host, visible: consoleLevel <= LogEventLevel.Information);
+        _sink = new LogSink(Progress.WriteLine, consoleLevel, Settings["Logging:FileLevel"].AsChoice<LogEventLevel>());
+        _log = new LoggerConfiguration().MinimumLevel.Verbose().WriteTo.Sink(_sink).CreateLogger();
+    }
+
+    public Host Host { get; }
+
+    public ParseResult Flags { get; }
+
+    public string Home { get; }
+
+    public Settings Settings { get; }
+
+    public ProgressDisplay Progress { get; }
+
+    public ILogger Log => _log;
+
+    public CancellationToken Cancellation => Host.Interrupts.Token;
+
+    public string RunsFolder => Path.Combine(Home, Settings["Folders:Runs"].AsText());
+
+    public T? Get<T>(Option<T> option) => Flags.GetValue(option);
+
+    public void LogAlsoTo(string path) => _sink.AlsoWriteTo(path);
+
+    /// <summary>Prints the command's result: one JSON object with <c>--json</c>, otherwise lines for people.</summary>
+    public ExitCode Report(object json, Func<IEnumerable<string>> lines, ExitCode code = ExitCode.Done)
+    {
+        foreach (string line in Get(GlobalOptions.Json) ? [JsonText.Write(json)] : lines())
+        {
+            Host.Out.WriteLine(line);
+        }
+
+        return code;
+    }
+
+    public void Dispose()
+    {
+        _log.Dispose();
+        _sink.Dispose();
+    }
+}

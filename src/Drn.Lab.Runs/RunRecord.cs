@@ -1,0 +1,47 @@
+using Drn.Lab.Learning.Tables;
+using Drn.Lab.Learning.Training;
+
+namespace Drn.Lab.Runs;
+
+internal enum RunStatus
+{
+    Running,
+    Finished,
+    Interrupted,
+    Failed,
+}
+
+/// <summary>Which rows a run learnt from.</summary>
+/// <param name="Source">A built-in name or a full path.</param>
+/// <param name="Fingerprint">Of the rows as they were read, so that saving the file another way does not change it.</param>
+internal sealed record DataOrigin(string Source, TableOptions Options, double TestFraction, int Rows, string Fingerprint);
+
+/// <summary>Which bench a run was on.</summary>
+/// <param name="Board">The simulated board's number; null on hardware.</param>
+internal sealed record BenchOrigin(string Description, int? Board);
+
+/// <summary>All that is fixed when a run starts.</summary>
+internal sealed record RunSetup(TrainingSettings Training, DataOrigin Data, DataEncoding Encoding, BenchOrigin Bench, string RigName, string RigSource);
+
+/// <summary>A finished network, measured once more on every row.</summary>
+/// <param name="Confusion">Counts by true class, then predicted class: of the test rows, or without any, of the training rows.</param>
+internal sealed record RunResult(double TrainScore, double? TestScore, int[][]? Confusion, double SamplesPerSecond, long ClippedReadings, bool Stalled, IReadOnlyList<string> Warnings)
+{
+    /// <summary>Parts that went past a rating. Only a simulated bench can tell.</summary>
+    public int? RatingViolations { get; init; }
+}
+
+internal sealed record RunRecord(string Id, DateTimeOffset Started, string ToolVersion, RunSetup Setup, string RigText)
+{
+    public RunStatus Status { get; init; }
+
+    public int Epochs { get; init; }
+
+    /// <summary>In siemens and edge order, as last saved.</summary>
+    public double[]? Conductances { get; init; }
+
+    public RunResult? Result { get; init; }
+
+    /// <summary>Why it failed.</summary>
+    public string? Error { get; init; }
+}

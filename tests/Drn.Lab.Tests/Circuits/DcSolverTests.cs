@@ -1,0 +1,179 @@
+using Drn.Lab.Circuits;
+using Drn.Lab.Circuits.Solving;
+using Drn.Lab.Circuits.Spice;
+using Drn.Lab.Common;
+using Drn.Lab.Rigs.Checking;
+using Drn.Lab.Rigs.Control;
+using Drn.Lab.Rigs.Description;
+using Drn.Lab.Rigs.Modelling;
+
+namespace Drn.Lab.Tests.Circuits;
+
+public class DcSolverTests
+{
+    private static readonly DiodeModel Silicon = new(2.52e-9, 1.752, 0.568);
+
+    [Fact]
+    public void A_bridge_rectifier_on_a_floating_source_converges_from_cold()
+    {
+        var circuit = new Circuit();
+        (int a, int b, int p) = (circuit.AddNode("a"), circuit.AddNode("b"), circuit.AddNode("p"));
+        Element[] parts =
+        [
+            new VoltageSource("1", a, b, 256.6), new Diode("1", a, p, Silicon), new Diode("2", b, p, Silicon), new Diode("3", 0, a, Silicon), new Diode("4", 0, b, Silicon),
+            new Resistor("l", p, 0, 1 / 80700.0), new Resistor("a", a, 0, 1e-7), new Resistor("b", b, 0, 1e-7),
+        ];
+        Array.ForEach(parts, part => circuit.Add(part));
+        var solver = new DcSolver(circuit);
+        solver.Solve();
+
+        // From ngspice 39.
+        Assert.Equal(255.9614589, solver.Volts(a), 1e-5);
+        Assert.Equal(-0.6385410986, solver.Volts(b), 1e-5);
+        Assert.Equal(255.32329653, solver.Volts(p), 1e-5);
+    }
+
+    [TheoryWith("ngspice")]
+    [MemberData(nameof(TestRigs.BuiltIn), MemberType = typeof(TestRigs))]
+    public void Each_shipped_rig_is_within_50_microvolts_of_ngspice_on_100_settings(string name)
+    {
+        RigIndex rig = CheckedRig.Load(name).Index;
+        var model = new RigCircuit(rig);
+        var solver = new DcSolver(model.Circuit);
+        var random = SeededRandom.For(1, name);
+        for (int setting = 0; setting < 100; setting++)
+        {
+            Randomise(rig, model, random);
+            solver.Solve();
+            AssertMatchesNgspice(model.Circuit, solver, 50e-6);
+        }
+    }
+
+    [FactWith("ngspice")]
+    public void Random_graphs_match_ngspice()
+    {
+        for (int seed = 0; seed < 30; seed++)
+        {
+            Circuit circuit = RandomCircuit(seed, mostVolts: 5);
+            var solver = new DcSolver(circuit);
+            solver.Solve();
+            AssertMatchesNgspice(circuit, solver, 50e-6);
+        }
+    }
+
+    [Fact]
+    public void Random_graphs_converge_from_cold_and_obey_the_current_law()
+    {
+        for (int seed = 0; seed < 2000; seed++)
+        {
+            Circuit circuit = RandomCircuit(seed, mostVolts: 1000);
+            var solver = new DcSolver(circuit);
+            solver.Solve();
+            HashSet<int> held = [0, .. circuit.Elements.OfType<VoltageSource>().SelectMany(source => new[] { source.From, source.To })];
+            foreach (int node in Enumerable.Range(0, circuit.NodeNames.Count).Except(held))
+            {
+                double[] amps = [.. circuit.Elements.Where(part => part.From == node || part.To == node).Select(part => (part.From == node ? 1 : -1) * part switch
+                {
+                    Resistor resistor => solver.Amps(resistor),
+                    Diode diode => solver.Amps(diode),
+                    _ => ((CurrentSource)part).Amps,
+                })];
+                Assert.True(Math.Abs(amps.Sum()) <= 1e-11 + (1e-7 * amps.Max(Math.Abs)), $"Seed {seed}, node {node}: {amps.Sum()} A is lost.");
+            }
+        }
+    }
+
+    [Fact]
+    public void Solving_again_after_a_change_allocates_nothing()
+    {
+        RigIndex rig = CheckedRig.Load("iris").Index;
+        var model = new RigCircuit(rig);
+        var solver = new DcSolver(model.Circuit);
+        Randomise(rig, model, new SeededRandom(3));
+        solver.Solve();
+
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        for (int i = 0; i < 200; i++)
+        {
+            model.Edges[i % model.Edges.Length].Siemens = 1e-6 * i;
+            model.Sources[0].Volts = i / 100.0;
+            solver.Solve();
+        }
+
+        Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);
+    }
+
+    [Fact]
+    public void A_floating_node_and_a_loop_of_sources_are_named()
+    {
+        var circuit = new Circuit();
+        circuit.Add(new Resistor("r", circuit.AddNode("adrift1"), circuit.AddNode("adrift2"), 1));
+        Assert.Contains("adrift", Assert.Throws<CircuitException>(new DcSolver(circuit).Solve).Message);
+
+        circuit.Add(new VoltageSource("first", 1, 0, 1));
+        circuit.Add(new VoltageSource("second", 1, 0, 2));
+        Assert.Contains("second closes a loop", Assert.Throws<CircuitException>(() => new DcSolver(circuit)).Message);
+    }
+
+    [Fact]
+    public void Names_cannot_add_lines_to_a_netlist()
+    {
+        var circuit = new Circuit();
+        circuit.Add(new Resistor("x\n.control\nshell", circuit.AddNode("a b"), circuit.AddNode("A+B"), 1));
+        string[] lines = new SpiceWriter(circuit).Write("title\n.include secret").Split('\n');
+        Assert.Equal(["* title .include secret", "Rx__control_shell a_b a_b_2 1"], lines[..2]);
+    }
+
+    private static void Randomise(RigIndex rig, RigCircuit model, SeededRandom random)
+    {
+        foreach ((Resistor edge, EdgeScale scale, var wiper) in model.Edges.Zip(EdgeScale.Nominal(rig), TestRigs.RandomWipers(rig, random, random.Uniform(0.1, 1))))
+        {
+            edge.Siemens = scale.Siemens(wiper);
+        }
+
+        Probe probe = TestRigs.RandomProbe(rig, random);
+        for (int source = 0; source < model.Sources.Length; source++)
+        {
+            model.Sources[source].Volts = probe.SourceVolts[source];
+            model.SeriesResistors[source]?.Siemens = probe.Nudged ? 1e-4 : 0;
+        }
+    }
+
+    private static void AssertMatchesNgspice(Circuit circuit, DcSolver solver, double toleranceVolts)
+    {
+        var writer = new SpiceWriter(circuit);
+        Dictionary<string, double> expected = Ngspice.OperatingPoint(writer.Write("test", Ngspice.PrintAll));
+        for (int node = 1; node < circuit.NodeNames.Count; node++)
+        {
+            Assert.Equal(expected[writer.NodeNames[node]], solver.Volts(node), toleranceVolts);
+        }
+    }
+
+    /// <summary>A tree of resistors and voltage sources, so that nothing floats or loops, with other parts strewn across it.</summary>
+    private static Circuit RandomCircuit(int seed, double mostVolts)
+    {
+        var random = SeededRandom.For(seed, "circuit");
+        var circuit = new Circuit();
+        int nodes = 2 + random.Next(20);
+        for (int node = 1; node < nodes; node++)
+        {
+            circuit.AddNode($"n{node}");
+            circuit.Add<Element>(random.NextDouble() < 0.25
+                ? new VoltageSource($"t{node}", node, random.Next(node), random.Uniform(-mostVolts, mostVolts))
+                : new Resistor($"t{node}", node, random.Next(node), random.LogUniform(1e-6, 1e-1)));
+        }
+
+        for (int part = 0; part < 2 * nodes; part++)
+        {
+            int from = random.Next(nodes), to = (from + 1 + random.Next(nodes - 1)) % nodes;
+            circuit.Add<Element>(random.NextDouble() switch
+            {
+                < 0.5 => new Diode($"p{part}", from, to, DiodePart.All[random.Next(DiodePart.All.Count)].Model),
+                < 0.9 => new Resistor($"p{part}", from, to, random.LogUniform(1e-6, 1e-1)),
+                _ => new CurrentSource($"p{part}", from, to, random.Uniform(-1e-5, 1e-5)),
+            });
+        }
+
+        return circuit;
+    }
+}

@@ -1,0 +1,73 @@
+using System.Diagnostics;
+using System.Text.Json.Nodes;
+using Drn.Lab.Cli.Hosting;
+using Drn.Lab.Devices.Buses;
+using Microsoft.Extensions.Time.Testing;
+
+namespace Drn.Lab.Tests.Support;
+
+internal sealed record Outcome(int ExitCode, string Out, string Error)
+{
+    public JsonNode Json => JsonNode.Parse(Out);
+
+    public double Number(string field) => (double)Json[field];
+
+    public string Text(string field) => (string)Json[field];
+
+    public Outcome Exited(int code)
+    {
+        Assert.True(ExitCode == code, $"Exit code {ExitCode}, not {code}.\n{Out}\n{Error}");
+        return this;
+    }
+
+    /// <summary>A failure with this code, these words, and no stack trace.</summary>
+    public void Failed(int code, params string[] words)
+    {
+        Exited(code);
+        Assert.All(words, word => Assert.Contains(word, Error));
+        Assert.DoesNotContain("   at ", Error);
+    }
+}
+
+/// <summary>A scratch home folder, and the tool run in it.</summary>
+internal sealed class Home : IDisposable
+{
+    public string Folder { get; } = Directory.CreateTempSubdirectory("drnlab-").FullName;
+
+    public Dictionary<string, string> Variables { get; } = [];
+
+    public FakeTimeProvider Clock { get; } = new(new DateTimeOffset(2026, 1, 2, 3, 4, 5, TimeSpan.Zero)) { AutoAdvanceAmount = TimeSpan.FromMilliseconds(1) };
+
+    public Func<IBus, Interrupts, IBus> WrapBus { get; set; } = (bus, _) => bus;
+
+    public string PathOf(string name) => Path.Combine(Folder, name);
+
+    public string Write(string name, string text)
+    {
+        File.WriteAllText(PathOf(name), text);
+        return PathOf(name);
+    }
+
+    /// <summary>Runs a command line in this process. A <c>~</c> stands for the home folder.</summary>
+    public Outcome Run(string commandLine, params string[] moreWords)
+    {
+        using StringWriter output = new(), error = new();
+        using var interrupts = new Interrupts();
+        var host = new Host(output, TextWriter.Synchronized(error), new Dictionary<string, string>(Variables) { ["DRNLAB_HOME"] = Folder }, Clock, interrupts) { WrapBus = bus => WrapBus(bus, interrupts) };
+        int code = Application.Run([.. Words(commandLine), .. moreWords], host);
+        return new Outcome(code, output.ToString(), error.ToString());
+    }
+
+    /// <summary>Starts the tool as a process of its own, for tests of signals and crashes.</summary>
+    public Process Start(string commandLine) => Process.Start(
+        new ProcessStartInfo("dotnet", [typeof(Application).Assembly.Location, .. Words(commandLine)])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            Environment = { ["DRNLAB_HOME"] = Folder },
+        });
+
+    public void Dispose() => Directory.Delete(Folder, recursive: true);
+
+    private IEnumerable<string> Words(string commandLine) => commandLine.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => word.Replace("~", Folder));
+}
