@@ -4,7 +4,7 @@ namespace Drn.Lab.Cli.Display;
 
 internal static class TextTable
 {
-    private const int WidestCell = 60;
+    private const int WidestCell = 80;
 
     /// <summary>Lines up the rows in columns. Those in which every row but the first starts with a digit are aligned right.</summary>
     public static IEnumerable<string> Lines(IEnumerable<string[]> rows)

@@ -12,7 +12,7 @@ internal static class DatasetReader
     public static Dataset Read(Table table, TableOptions options)
     {
         List<string> notes = [.. table.Notes];
-        TableColumn labelColumn = options.Label is null ? table.Columns[^1] : table.Find(options.Label, "--label");
+        TableColumn labelColumn = options.Label is null ? table.DefaultLabel : table.Find(options.Label, "--label");
         TableColumn[] features = options.Features is null ? Measurements(table, labelColumn, notes) : Chosen(table, options.Features, labelColumn);
         if (features.Length == 0)
         {
@@ -29,6 +29,11 @@ internal static class DatasetReader
             double[] present = [.. targets.Distinct().Order()];
             classes = [.. present.Select(index => named[(int)index])];
             targets = [.. targets.Select(target => (double)Array.BinarySearch(present, target))];
+            string[] lone = [.. targets.CountBy(target => (int)target).Where(count => count.Value == 1).Select(count => InputException.Quote(classes[count.Key]))];
+            if (lone.Length > 0)
+            {
+                notes.Add($"Classes with a single row, which may be typing errors: {Printable.List(lone)}.");
+            }
         }
 
         return new Dataset(table.Source, [.. features.Select(column => column.Name)], RowsOf(features, kept), labelColumn.Name, targets)

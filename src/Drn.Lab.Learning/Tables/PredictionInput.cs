@@ -36,8 +36,8 @@ internal sealed record PredictionInput(Table Table, int[] TableRows, double[][] 
         }
         else if (options.Features is null && (!table.HasHeader || features.Length == 0))
         {
-            bool lastIsLabel = !table.Columns[^1].IsNumeric || DatasetReader.Measurements(table, null, []).Length == featureNames.Count + 1;
-            label ??= (table.HasHeader ? table.Named(labelName) : null) ?? (lastIsLabel ? table.Columns[^1] : null);
+            bool lastIsLabel = !table.DefaultLabel.IsNumeric || DatasetReader.Measurements(table, null, []).Length == featureNames.Count + 1;
+            label ??= (table.HasHeader ? table.Named(labelName) : null) ?? (lastIsLabel ? table.DefaultLabel : null);
             features = DatasetReader.Measurements(table, label, notes);
             notes.Add("The features are taken by position.");
         }

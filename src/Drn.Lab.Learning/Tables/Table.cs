@@ -22,7 +22,7 @@ internal sealed class Table
         bool unnamedFirst = names.Length == width - 1 && _rows.Length > 1 && _rows.Take(1000).Select(row => grid[row, 0].ToString()) is var firsts && firsts.Distinct().Count() == firsts.Count()
             && !firsts.Any(cell => cell.AsSpan().ContainsAny('.', ','));
         names = unnamedFirst ? ["", .. names] : names;
-        Columns = [.. Enumerable.Range(0, width).Select(column => ReadColumn(column, column < names.Length ? Tidy(names[column]) : ""))];
+        Columns = [.. Enumerable.Range(0, Math.Max(width, names.Length)).Select(column => ReadColumn(column, column < names.Length ? Tidy(names[column]) : ""))];
         Notes =
         [
             $"Read as {format}, {(Numbers.DecimalMark == ',' ? "decimal commas, " : "")}{(layout.Header is int header ? $"header on line {grid.Line(header)}" : "no header")}.",
@@ -39,6 +39,9 @@ internal sealed class Table
     public TableColumn[] Columns { get; }
 
     public IReadOnlyList<string> Notes { get; }
+
+    /// <summary>The last column that is not empty.</summary>
+    public TableColumn DefaultLabel => Columns.LastOrDefault(column => column.NumberCount + column.TextCount > 0, Columns[^1]);
 
     public int RowCount => _rows.Length;
 
