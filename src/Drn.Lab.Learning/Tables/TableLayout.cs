@@ -70,7 +70,7 @@ internal sealed class TableLayout
         Enumerable.Range(0, Width).Count(column => _numeric[column] && NumberFormat.CouldBeNumber(_grid[row, column])),
         Enumerable.Range(0, Width).Count(column => _numeric[column] && IsText(row, column)));
 
-    private bool IsData(int row) => Tally(row) is (> 0 and var numbers, var texts) && numbers >= texts && 2 * _grid.FilledCount(row) > _usualFilled;
+    private bool IsData(int row) => Tally(row) is ( > 0 and var numbers, var texts) && numbers >= texts && 2 * _grid.FilledCount(row) > _usualFilled;
 
     /// <summary>A title or a footnote: words in the first cell alone, or words only and not as many as a row has.</summary>
     private bool IsNote(int row) => IsText(row, 0) && !HasNumber(row) && ((_usualFilled > 1 && _grid.FilledCount(row) == 1) || _grid.Width(row) != Width);
