@@ -18,7 +18,19 @@ internal sealed record DataOrigin(string Source, TableOptions Options, double Te
 
 /// <summary>Which bench a run was on.</summary>
 /// <param name="Board">The simulated board's number; null on hardware.</param>
-internal sealed record BenchOrigin(string Description, int? Board);
+internal sealed record BenchOrigin(string Description, int? Board)
+{
+    public bool Noiseless { get; init; }
+
+    public string? Port { get; init; }
+
+    public string? DirectBus { get; init; }
+
+    /// <summary>The controller's; null for the simulated bench.</summary>
+    public string? Identity { get; init; }
+
+    public int? FirmwareVersion { get; init; }
+}
 
 /// <summary>All that is fixed when a run starts.</summary>
 internal sealed record RunSetup(TrainingSettings Training, DataOrigin Data, DataEncoding Encoding, BenchOrigin Bench, string RigName, string RigSource);
@@ -29,6 +41,9 @@ internal sealed record RunResult(double TrainScore, double? TestScore, int[][]? 
 {
     /// <summary>Parts that went past a rating. Only a simulated bench can tell.</summary>
     public int? RatingViolations { get; init; }
+
+    /// <summary>How often the outputs were restored, after a lost link or a chip's reset.</summary>
+    public int Recoveries { get; init; }
 }
 
 internal sealed record RunRecord(string Id, DateTimeOffset Started, string ToolVersion, RunSetup Setup, string RigText)

@@ -28,7 +28,8 @@ internal sealed class SimulatedBench
         Spi = new SpiWires(_ratings);
         _pulledLow = [.. rig.Description.Chips.SelectMany(chip => chip.Controls)];
         _pins = [.. Enumerable.Range(0, Terminal.PinCount).Select(pin => Net(Terminal.Pin(pin)))];
-        var wiring = new AnalogWiring(rig, Truth, Analog, _noise);
+        PulledLevels = (uint)LogicNet.ValueOf(_pins);
+        var wiring = new AnalogWiring(rig, Truth, Analog, _noise, Net);
         foreach (ChipEntry chip in rig.Description.Chips)
         {
             Place(chip, wiring, options.Board);
@@ -52,6 +53,17 @@ internal sealed class SimulatedBench
 
     public SpiWires Spi { get; }
 
+    public I2cWires I2c { get; } = new();
+
+    /// <summary>The levels that the rig's pull resistors give the pins that the controller does not drive.</summary>
+    public uint PulledLevels { get; }
+
+    public long Nanoseconds
+    {
+        get => Analog.Nanoseconds;
+        set => Analog.Nanoseconds = value;
+    }
+
     public IReadOnlyCollection<RatingViolation> Violations => _ratings.Violations;
 
     /// <summary>Judged from the circuit itself, not from what any driver believes.</summary>
@@ -68,6 +80,8 @@ internal sealed class SimulatedBench
 
         Analog.CheckRatings();
     }
+
+    public void InvertPins(uint mask) => SetPins(mask, ~(uint)LogicNet.ValueOf(_pins));
 
     /// <summary>A dip in one chip's supply.</summary>
     public void ResetChip(string name) => _models[name].PowerOn();
@@ -90,9 +104,17 @@ internal sealed class SimulatedBench
                 Spi.Attach(register);
                 break;
             case BusPart part:
-                IChipModel model = _models[chip.Name] = ChipModels.Create(chip, wiring, _rig.Description.Supply.Volts);
+                IChipModel model = _models[chip.Name] = ChipModels.Create(chip, wiring, _ratings);
                 model.PowerOn();
-                Spi.Attach(chip.Name, (ISpiChipModel)model, Select(), part.Bus.MaxClockHertz);
+                if (model is ISpiChipModel onSpi)
+                {
+                    Spi.Attach(chip.Name, onSpi, Select(), part.Bus.MaxClockHertz);
+                }
+                else
+                {
+                    I2c.Attach(chip.I2cAddress, (II2cChipModel)model, Analog.CheckRatings);
+                }
+
                 break;
         }
     }

@@ -15,20 +15,69 @@ internal sealed class SimulatedBus(SimulatedBench bench) : IBus
                     Spi(operation, batch.Request(operation.Request), batch.Reply(operation.Reply));
                     break;
                 case OperationKind.I2c:
-                    batch.Reply(operation.Reply).Clear();
+                    I2c(operation, batch.Request(operation.Request), batch.Reply(operation.Reply));
                     break;
                 case OperationKind.Pins:
                     bench.SetPins(operation.PinMask, operation.PinLevels);
                     break;
                 case OperationKind.Delay:
-                    bench.Analog.Nanoseconds += 1000L * operation.Microseconds;
+                    bench.Nanoseconds += 1000L * operation.Microseconds;
+                    break;
+                case OperationKind.Pulse:
+                    bench.InvertPins(operation.PinMask);
+                    bench.Nanoseconds += 1000L * operation.Microseconds;
+                    bench.InvertPins(operation.PinMask);
                     break;
             }
         }
     }
 
+    /// <summary>The bench dies with this process, so it needs no watchdog.</summary>
+    public void SetSafeState(BusBatch script)
+    {
+    }
+
     public void Dispose()
     {
+    }
+
+    private void I2c(in BusOperation operation, ReadOnlySpan<byte> request, Span<byte> reply)
+    {
+        if (bench.I2c.IsStuck)
+        {
+            throw new I2cStuckException();
+        }
+
+        long byteNanoseconds = 9_000_000_000 / operation.ClockHertz;
+        bool Write(int value)
+        {
+            bench.Nanoseconds += byteNanoseconds;
+            return bench.I2c.Write((byte)value);
+        }
+
+        bool acknowledged = true;
+        if (!request.IsEmpty || reply.Length == 1)
+        {
+            bench.I2c.Start();
+            acknowledged = Write(operation.Target << 1);
+            foreach (byte value in request)
+            {
+                acknowledged = acknowledged && Write(value);
+            }
+        }
+
+        if (acknowledged && reply.Length > 1)
+        {
+            bench.I2c.Start();
+            acknowledged = Write((operation.Target << 1) | 1);
+        }
+
+        reply[0] = acknowledged ? (byte)1 : (byte)0;
+        for (int i = 1; i < reply.Length; i++)
+        {
+            bench.Nanoseconds += byteNanoseconds;
+            reply[i] = acknowledged ? bench.I2c.Read() : (byte)0;
+        }
     }
 
     private void Spi(in BusOperation operation, ReadOnlySpan<byte> request, Span<byte> reply)
@@ -39,11 +88,11 @@ internal sealed class SimulatedBus(SimulatedBench bench) : IBus
         bench.SetPins(select, 0);
         for (int i = 0; i < request.Length; i++)
         {
-            bench.Analog.Nanoseconds += byteNanoseconds;
+            bench.Nanoseconds += byteNanoseconds;
             byte received = bench.Spi.Exchange(request[i], settings);
-            if (!reply.IsEmpty)
+            if (request.Length - i <= reply.Length)
             {
-                reply[i] = received;
+                reply[^(request.Length - i)] = received;
             }
         }
 

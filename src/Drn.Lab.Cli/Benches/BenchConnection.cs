@@ -1,4 +1,7 @@
 using Drn.Lab.Cli.Hosting;
+using Drn.Lab.Common;
+using Drn.Lab.Devices.Buses;
+using Drn.Lab.Devices.Link;
 using Drn.Lab.Rigs.Checking;
 using Drn.Lab.Rigs.Control;
 using Drn.Lab.Runs;
@@ -11,16 +14,35 @@ namespace Drn.Lab.Cli.Benches;
 internal sealed class BenchConnection : IDisposable
 {
     private readonly Session _session;
-    private readonly SimulatedBench _simulated;
+    private readonly SimulatedBench? _simulated;
 
     public BenchConnection(Session session, BenchFlags flags, CheckedRig rig, int? defaultBoard = null)
     {
-        int board = session.Get(flags.Board) ?? defaultBoard ?? 0;
         _session = session;
-        _simulated = new SimulatedBench(rig.Index, new BenchOptions(board));
-        Origin = new BenchOrigin($"simulated board {board}", board);
-        session.Log.Information("Rig {Rig} ({Edges} edges) on {Bench}; no hardware is driven.", rig.Description.Name, rig.Description.Edges.Count, Origin.Description);
-        Rig = new GuardedRig(rig, session.Host.WrapBus(new SimulatedBus(_simulated)));
+        IBus bus;
+        if (!flags.NamesHardware(session))
+        {
+            BenchOptions options = flags.Simulation.Read(session, defaultBoard);
+            _simulated = new SimulatedBench(rig.Index, options);
+            (bus, Origin) = (new SimulatedBus(_simulated), new BenchOrigin($"simulated board {options.Board}", options.Board) { Noiseless = !options.Noise });
+        }
+        else if (session.Get(flags.Port) is string port)
+        {
+            SerialBus serial = HardwareBuses.OpenPort(session, port);
+            (bus, Origin) = (serial, HardwareBuses.OriginOf(port, serial.Greeting));
+        }
+        else
+        {
+            (bus, Origin) = HardwareBuses.OpenDirect(session, session.Get(flags.Bus).GetValueOrDefault(), rig.Description);
+        }
+
+        session.Log.Information("Rig {Rig} ({Edges} edges) on {Bench}{Simulated}.", rig.Description.Name, rig.Description.Edges.Count, Origin.Description, Origin.Board is null ? "" : "; no hardware is driven");
+        if (_simulated is null && flags.Simulation.Given(session).Any())
+        {
+            session.Log.Warning("{Flags} shapes the simulated bench only, and has no effect here.", string.Join(" and ", flags.Simulation.Given(session)));
+        }
+
+        Rig = new GuardedRig(rig, session.Host.WrapBus(bus), session.Log);
         session.Host.Interrupts.Protect(Rig.Dispose);
     }
 
@@ -28,32 +50,49 @@ internal sealed class BenchConnection : IDisposable
 
     public BenchOrigin Origin { get; }
 
-    /// <summary>Null on hardware, where only the simulator could know.</summary>
-    public int? RatingViolations => _simulated.Violations.Count;
+    /// <summary>Null beyond a port, since only the simulator could know.</summary>
+    public int? RatingViolations => _simulated?.Violations.Count;
 
     public void Dispose()
     {
         try
         {
             Rig.Dispose();
+            ReportEnd(_session, _simulated);
+        }
+        catch (Exception fault) when (fault is RigFaultException or OperationCanceledException)
+        {
+            // Not thrown: it would hide the error that ended the command, or the result that was already stored.
+            _session.Log.Warning("The safe state could not be confirmed. {Reason}", fault.Message);
         }
         finally
         {
             _session.Host.Interrupts.Protect(null);
         }
+    }
 
-        foreach (RatingViolation violation in _simulated.Violations)
+    public static void ReportViolations(Session session, SimulatedBench bench)
+    {
+        foreach (RatingViolation violation in bench.Violations)
         {
-            _session.Log.Warning("On the simulated bench, {Violation}.", violation.ToString());
+            session.Log.Warning("On the simulated bench, {Violation}.", violation.ToString());
+        }
+    }
+
+    private static void ReportEnd(Session session, SimulatedBench? simulated)
+    {
+        if (simulated is not null)
+        {
+            ReportViolations(session, simulated);
         }
 
-        if (_simulated.IsSafe)
+        if (simulated?.IsSafe == false)
         {
-            _session.Log.Information("The rig is in its safe state.");
+            session.Log.Warning("The simulated bench did not reach its safe state.");
         }
         else
         {
-            _session.Log.Warning("The simulated bench did not reach its safe state.");
+            session.Log.Information("The rig is in its safe state.");
         }
     }
 }

@@ -66,6 +66,9 @@ internal static class Application
                 new PredictCommand(),
                 new DataCommand(),
                 new Command("rig", "Make, list and check rig files") { new RigNewCommand(), new RigListCommand(), new RigCheckCommand() },
+                new PortsCommand(),
+                new FlashCommand(),
+                new EmulateCommand(),
             };
             GlobalOptions.All.ToList().ForEach(root.Add);
             return root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });

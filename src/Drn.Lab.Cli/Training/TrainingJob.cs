@@ -76,7 +76,6 @@ internal sealed class TrainingJob(Session session, RunStore store, RunRecord run
 
     private string EndEpoch(Trainer trainer, EpochFigures figures)
     {
-        bench.Rig.VerifyEdges();
         _epochs.Add(figures);
         store.SaveEpoch(run.Id, figures, trainer.Conductances);
         string status = $"epoch {figures.Epoch}: training {RunSummary.Score(figures.TrainScore, _encoding)}"
@@ -87,6 +86,7 @@ internal sealed class TrainingJob(Session session, RunStore store, RunRecord run
 
     private RunResult Assess(double samplesPerSecond, string? stall)
     {
+        bench.Rig.VerifyEdges();
         var predictor = new Predictor(_network, _encoding);
         Assessment train = predictor.Assess(data.Train, session.Cancellation);
         Assessment? test = data.Test.Rows.Length > 0 ? predictor.Assess(data.Test, session.Cancellation) : null;
@@ -95,6 +95,7 @@ internal sealed class TrainingJob(Session session, RunStore store, RunRecord run
         return new RunResult(train.Score, test?.Score, (test ?? train).Confusion, samplesPerSecond, bench.Rig.Clipping.Clipped, stall is not null, warnings)
         {
             RatingViolations = bench.RatingViolations,
+            Recoveries = bench.Rig.Recoveries,
         };
     }
 }

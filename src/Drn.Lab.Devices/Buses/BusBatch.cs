@@ -15,13 +15,13 @@ internal sealed class BusBatch
 
     public Span<byte> Reply(ByteRange range) => CollectionsMarshal.AsSpan(_replies).Slice(range.Start, range.Length);
 
-    public ByteRange Spi(int selectPin, SpiSettings settings, ReadOnlySpan<byte> bytes, bool wantReply) => Add(new BusOperation(OperationKind.Spi)
+    public ByteRange Spi(int selectPin, SpiSettings settings, ReadOnlySpan<byte> bytes, int replyLength = 0) => Add(new BusOperation(OperationKind.Spi)
     {
         Target = selectPin,
         SpiMode = settings.Mode,
         ClockHertz = settings.ClockHertz,
         Request = Store(bytes),
-        Reply = Reserve(wantReply ? bytes.Length : 0),
+        Reply = Reserve(replyLength),
     });
 
     public ByteRange I2c(int address, int clockHertz, ReadOnlySpan<byte> write, int readCount) => Add(new BusOperation(OperationKind.I2c)
@@ -35,6 +35,22 @@ internal sealed class BusBatch
     public void Pins(uint mask, uint levels) => Add(new BusOperation(OperationKind.Pins) { PinMask = mask, PinLevels = levels & mask });
 
     public void Delay(int microseconds) => Add(new BusOperation(OperationKind.Delay) { Microseconds = microseconds });
+
+    public void Pulse(uint mask, int microseconds) => Add(new BusOperation(OperationKind.Pulse) { PinMask = mask, Microseconds = microseconds });
+
+    /// <summary>The address of the first I²C transfer that no chip acknowledged.</summary>
+    public int? FindUnacknowledged()
+    {
+        foreach (ref readonly BusOperation operation in Operations)
+        {
+            if (operation.Kind == OperationKind.I2c && _replies[operation.Reply.Start] == 0)
+            {
+                return operation.Target;
+            }
+        }
+
+        return null;
+    }
 
     public void Clear()
     {

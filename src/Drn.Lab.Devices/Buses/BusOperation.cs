@@ -12,6 +12,9 @@ internal enum OperationKind : byte
     Pins,
 
     Delay,
+
+    /// <summary>Inverts the masked pins for an exact time.</summary>
+    Pulse,
 }
 
 internal readonly record struct SpiSettings(int Mode, int ClockHertz);
@@ -30,7 +33,7 @@ internal readonly record struct BusOperation(OperationKind Kind)
 
     public ByteRange Request { get; init; }
 
-    /// <summary>Empty when the caller has no use for what an SPI chip sends back.</summary>
+    /// <summary>For SPI, the last bytes that the chip sends back: as many as the caller has use for.</summary>
     public ByteRange Reply { get; init; }
 
     public uint PinMask { get; init; }

@@ -4,5 +4,9 @@ namespace Drn.Lab.Devices.Buses;
 internal interface IBus : IDisposable
 {
     /// <summary>Runs the operations in order, and fills in their replies.</summary>
+    /// <exception cref="BusRestartedException">The bus works again, but some unknown part of the batch ran.</exception>
     void Execute(BusBatch batch);
+
+    /// <summary>Gives a bus with a watchdog the writes that make the rig safe from any state, most urgent first.</summary>
+    void SetSafeState(BusBatch script);
 }

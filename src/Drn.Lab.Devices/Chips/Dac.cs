@@ -6,6 +6,7 @@ namespace Drn.Lab.Devices.Chips;
 internal abstract class Dac(DacPart part, ChipPort port)
 {
     private readonly int?[] _codes = new int?[part.Channels];
+    private bool _configured;
 
     public DacPart Part => part;
 
@@ -15,6 +16,12 @@ internal abstract class Dac(DacPart part, ChipPort port)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)channel, (uint)part.Channels, nameof(channel));
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)code, 1u << part.Bits, nameof(code));
+        if (!_configured)
+        {
+            Configure(batch);
+            _configured = true;
+        }
+
         if (_codes[channel] != code)
         {
             WriteCode(batch, channel, code);
@@ -23,7 +30,16 @@ internal abstract class Dac(DacPart part, ChipPort port)
     }
 
     /// <summary>Drops what is believed about the chip, so that the next writes all go out.</summary>
-    public virtual void Forget() => Array.Clear(_codes);
+    public void Forget()
+    {
+        Array.Clear(_codes);
+        _configured = false;
+    }
+
+    /// <summary>Whatever the chip needs before its first code. It must not move an output that is already set.</summary>
+    protected virtual void Configure(BusBatch batch)
+    {
+    }
 
     protected abstract void WriteCode(BusBatch batch, int channel, int code);
 }

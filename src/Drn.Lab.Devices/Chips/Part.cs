@@ -9,6 +9,8 @@ internal sealed record BusInterface(int MaxClockHertz, int SpiMode, IReadOnlyLis
     public bool IsI2c => I2cAddresses.Count > 0;
 
     public static BusInterface Spi(int mode, int maxClockHertz) => new(maxClockHertz, mode, []);
+
+    public static BusInterface I2c(params int[] addresses) => new(400_000, 0, addresses);
 }
 
 internal abstract record BusPart(string Name, int Channels, BusInterface Bus) : Part(Name, Channels);
@@ -45,5 +47,8 @@ internal sealed record SwitchPart(string Name, int Channels, double OnOhms, doub
 
 /// <summary>While its enable is low, the addressed output is low.</summary>
 internal sealed record DecoderPart(string Name, int AddressLines) : Part(Name, 1 << AddressLines);
+
+/// <summary>Joins the addressed channel to one ADC input.</summary>
+internal sealed record MultiplexerPart(string Name, int AddressLines, int SettleMicroseconds) : Part(Name, 1 << AddressLines);
 
 internal sealed record ShiftRegisterPart(string Name, int MaxClockHertz) : Part(Name, 8);

@@ -44,12 +44,20 @@ internal static class ChannelCheck
 
             if (node.Adc is Terminal adc)
             {
-                yield return new(node, $"node {node.Name}", adc, "an ADC channel", part => part is AdcPart);
+                yield return new(node, $"node {node.Name}", adc, "an ADC or multiplexer channel", part => part is AdcPart or MultiplexerPart);
             }
 
             if (node.Nudge is { } nudge)
             {
                 yield return new(node, $"the nudge of {node.Name}", nudge.Switch, "an analog switch", part => part is SwitchPart);
+            }
+        }
+
+        foreach (ChipEntry chip in rig.Description.Chips)
+        {
+            if (chip.Common is Terminal common)
+            {
+                yield return new(chip, $"multiplexer {chip.Name}", common, "an ADC channel", part => part is AdcPart);
             }
         }
 

@@ -1,4 +1,5 @@
 using Drn.Lab.Devices.Chips;
+using Drn.Lab.Devices.Logic;
 using Drn.Lab.Rigs.Description;
 
 namespace Drn.Lab.Rigs.Checking;
@@ -12,6 +13,7 @@ internal static class SelectCheck
     {
         Select,
         Address,
+        MultiplexerAddress,
         SwitchControl,
     }
 
@@ -50,13 +52,14 @@ internal static class SelectCheck
     private static IEnumerable<(Terminal, Job)> LinesOf(ChipEntry chip) =>
     [
         .. chip.Select is Terminal select ? [(select, Job.Select)] : Array.Empty<(Terminal, Job)>(),
-        .. chip.Controls.Select(line => (line, chip.Part is SwitchPart ? Job.SwitchControl : Job.Address)),
+        .. chip.Controls.Select(line => (line, chip.Part switch { SwitchPart => Job.SwitchControl, MultiplexerPart => Job.MultiplexerAddress, _ => Job.Address })),
     ];
 
     private static string Describe(Job job) => job switch
     {
         Job.Select => "the select",
         Job.Address => "an address line",
+        Job.MultiplexerAddress => "a multiplexer's address line",
         _ => "a switch control",
     };
 
@@ -64,14 +67,13 @@ internal static class SelectCheck
     {
         if (line.IsPin)
         {
-            return line.Channel is 0 or 1 or 11 or 12 or 13
-                ? new(ProblemKind.SelectClash, chip, $"{chip.Name} uses {line}, which carries the {(line.Channel < 2 ? "serial link" : "SPI bus")}.", "Use one of D2–D10 and A0–A3.")
-                : null;
+            string reason = line.Channel switch { < 2 => "carries the serial link", < 14 => "carries the SPI bus", < 20 => "carries the I²C bus", _ => "does not exist" };
+            return ControllerPins.Spare.Contains(line.Channel) ? null : new(ProblemKind.SelectClash, chip, $"{chip.Name} uses {line}, which {reason}.", "Use one of D2–D10 and A0–A3.");
         }
 
         (string Needs, Func<Part, bool> Suits) source = job switch
         {
-            Job.Address => ("a controller pin or a shift register's output", part => part is ShiftRegisterPart),
+            Job.Address or Job.MultiplexerAddress => ("a controller pin or a shift register's output", part => part is ShiftRegisterPart),
             Job.Select when chip.Part is not ShiftRegisterPart =>
                 ("a controller pin or a decoder's output. A chip selected by a shift register would take the bytes that deselect it as a command", part => part is DecoderPart),
             _ => ("a controller pin, which a pull resistor holds safe from power-on", _ => false),
@@ -81,6 +83,11 @@ internal static class SelectCheck
 
     private static RigProblem? FindBadRoute(RigIndex rig, ChipEntry chip)
     {
+        if (chip.Part is MultiplexerPart && chip.Controls.Distinct().Count() < chip.Controls.Count)
+        {
+            return new(ProblemKind.SelectClash, chip, $"one line addresses {chip.Name} twice.", "Give each address bit a line of its own.");
+        }
+
         HashSet<Terminal> lines = [];
         int depth = 0;
         for (ChipEntry? decoder = chip; decoder?.Part is DecoderPart; decoder = decoder.Select is Terminal enable ? rig.FindChip(enable) : null)

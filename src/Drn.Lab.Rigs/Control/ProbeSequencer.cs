@@ -18,7 +18,7 @@ internal sealed class ProbeSequencer
         double supply = rig.Description.Supply.Volts;
         (_sources, _drivers) = (rig.Sources, drivers);
         _sourceScales = [.. rig.Sources.Select(source => new ConverterScale(supply / (1 << rig.Part<DacPart>(source.Dac).Bits), supply / 2))];
-        _nodeScales = [.. rig.Nodes.Select(node => node.Adc is Terminal adc && rig.Part<AdcPart>(adc) is var part
+        _nodeScales = [.. rig.Nodes.Select(node => rig.ConverterOf(node) is Terminal adc && rig.Part<AdcPart>(adc) is var part
             ? new ConverterScale((part.SpanVolts ?? supply) / part.Codes, supply / 2)
             : default)];
         Clipping = new ClipCounter(rig);
@@ -43,10 +43,10 @@ internal sealed class ProbeSequencer
             batch.Delay(probe.SettleMicroseconds);
             foreach (int node in probe.NodesToRead)
             {
-                (Adc chip, int channel) = _drivers.Reader(node);
+                AdcInput input = _drivers.Reader(node);
                 for (int read = 0; read < probe.ReadsAveraged; read++)
                 {
-                    _replies.Add(chip.QueueRead(batch, channel));
+                    _replies.Add(input.QueueRead(batch));
                 }
             }
         }
@@ -60,11 +60,12 @@ internal sealed class ProbeSequencer
             foreach (int node in probe.NodesToRead)
             {
                 Adc chip = _drivers.Reader(node).Chip;
+                int highestCode = Math.Min(chip.Part.Codes, _nodeScales[node].NearestCode(_nodeScales[node].MidRailVolts)) - 1;
                 double total = 0;
                 for (int read = 0; read < probe.ReadsAveraged; read++)
                 {
                     int code = chip.Decode(batch.Reply(_replies[next++]));
-                    Clipping.Count(node, code <= 0 || code >= chip.Part.Codes - 1);
+                    Clipping.Count(node, code <= 0 || code >= highestCode);
                     total += code;
                 }
 

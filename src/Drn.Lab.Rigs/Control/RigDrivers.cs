@@ -11,11 +11,9 @@ internal sealed class RigDrivers
     private readonly RigIndex _rig;
     private readonly ControllerPins _pins = new();
     private readonly Dictionary<string, OutputLatch> _registers;
-    private readonly Dictionary<string, Potentiometer> _pots;
-    private readonly Dictionary<string, Dac> _dacs;
     private readonly (Potentiometer Chip, int Channel)[] _edges;
     private readonly (Dac Chip, int Channel)[] _sources;
-    private readonly (Adc Chip, int Channel)?[] _readers;
+    private readonly AdcInput?[] _readers;
     private readonly uint _selectPins, _controlPins, _nudgePins;
 
     public RigDrivers(RigIndex rig)
@@ -24,12 +22,14 @@ internal sealed class RigDrivers
         IReadOnlyList<ChipEntry> chips = rig.Description.Chips;
         _registers = Build<ShiftRegisterPart, OutputLatch>((chip, part) =>
             new ShiftRegister595(chip.Select.GetValueOrDefault().Channel, chip.ChainLength, Math.Min(rig.Description.Timing.SpiHertz, part.MaxClockHertz)));
-        _pots = Build<PotentiometerPart, Potentiometer>((chip, part) => part.CreateDriver(PortOf(chip, part)));
-        _dacs = Build<DacPart, Dac>((chip, part) => part.CreateDriver(PortOf(chip, part)));
+        Dictionary<string, Potentiometer> pots = Build<PotentiometerPart, Potentiometer>((chip, part) => part.CreateDriver(PortOf(chip, part)));
+        Dictionary<string, Dac> dacs = Build<DacPart, Dac>((chip, part) => part.CreateDriver(PortOf(chip, part)));
         Dictionary<string, Adc> adcs = Build<AdcPart, Adc>((chip, part) => part.CreateDriver(PortOf(chip, part)));
-        _edges = [.. rig.Edges.Select(edge => (_pots[edge.Pot.Chip], edge.Pot.Channel))];
-        _sources = [.. rig.Sources.Select(source => (_dacs[source.Dac.Chip], source.Dac.Channel))];
-        _readers = [.. rig.Nodes.Select(node => node.Adc is Terminal adc ? (adcs[adc.Chip], adc.Channel) : ((Adc, int)?)null)];
+        _edges = [.. rig.Edges.Select(edge => (pots[edge.Pot.Chip], edge.Pot.Channel))];
+        _sources = [.. rig.Sources.Select(source => (dacs[source.Dac.Chip], source.Dac.Channel))];
+        _readers = [.. rig.Nodes.Select(node => (node.Adc, rig.ConverterOf(node)) is (Terminal input, Terminal adc)
+            ? new AdcInput(adcs[adc.Chip], adc.Channel, AddressOf(input == adc ? [] : [input]), (rig.Chip(input).Part as MultiplexerPart)?.SettleMicroseconds ?? 0)
+            : null)];
         _selectPins = PinMask(chips.Select(chip => chip.Select).OfType<Terminal>());
         _controlPins = PinMask(chips.SelectMany(chip => chip.Controls));
         _nudgePins = PinMask(rig.Nodes.Select(node => node.Nudge).OfType<NudgeEntry>().Select(nudge => rig.Chip(nudge.Switch).Controls[nudge.Switch.Channel]));
@@ -43,15 +43,20 @@ internal sealed class RigDrivers
 
     public void SetNudgeSwitches(BusBatch batch, bool closed) => _pins.Drive(batch, _nudgePins, closed ? uint.MaxValue : 0);
 
-    public (Adc Chip, int Channel) Reader(int node) => _readers[node] ?? throw new ArgumentException($"Node {_rig.Nodes[node].Name} has no ADC.", nameof(node));
+    public AdcInput Reader(int node) => _readers[node] ?? throw new ArgumentException($"Node {_rig.Nodes[node].Name} has no ADC.", nameof(node));
+
+    /// <summary>The next writes to these edges' chips all go out, changed or not.</summary>
+    public void ForgetEdges(IEnumerable<int> edges) => edges.ToList().ForEach(edge => _edges[edge].Chip.Forget());
+
+    public void ForgetSources() => Array.ForEach(_sources, source => source.Chip.Forget());
 
     /// <summary>Trusts nothing about the chips' state, raises every select and opens every switch.</summary>
     public void Restart(BusBatch batch)
     {
         _pins.Forget();
         _registers.Values.ToList().ForEach(register => register.Forget());
-        _pots.Values.ToList().ForEach(pot => pot.Forget());
-        _dacs.Values.ToList().ForEach(dac => dac.Forget());
+        ForgetEdges(Enumerable.Range(0, _edges.Length));
+        ForgetSources();
 
         // Selects first: the address must not move while a gate is low.
         _pins.Drive(batch, _selectPins, uint.MaxValue);
@@ -64,20 +69,30 @@ internal sealed class RigDrivers
         where TPart : Part =>
         _rig.Description.Chips.Where(chip => chip.Part is TPart).ToDictionary(chip => chip.Name, chip => create(chip, (TPart)chip.Part));
 
-    private SpiPort PortOf(ChipEntry chip, BusPart part)
+    private ChipPort PortOf(ChipEntry chip, BusPart part)
     {
-        Dictionary<OutputLatch, AddressBits> address = [];
-        Terminal line = chip.Select.GetValueOrDefault();
-        for (; !line.IsPin; line = _rig.Chip(line).Select.GetValueOrDefault())
+        string name = $"{chip.Name} ({part.Name})";
+        int clockHertz = _rig.Description.ClockHertzFor(part);
+        if (chip.Select is not Terminal line)
         {
-            foreach ((int bit, Terminal control) in _rig.Chip(line).Controls.Index())
-            {
-                OutputLatch latch = control.IsPin ? _pins : _registers[control.Chip];
-                AddressBits bits = address.GetValueOrDefault(latch);
-                address[latch] = new AddressBits(latch, bits.Mask | (1u << control.Channel), bits.Levels | ((uint)((line.Channel >> bit) & 1) << control.Channel));
-            }
+            return new I2cPort(name, chip.I2cAddress, clockHertz);
         }
 
-        return new SpiPort($"{chip.Name} ({part.Name})", new ChipSelect(line.Channel, [.. address.Values]), new SpiSettings(part.Bus.SpiMode, _rig.Description.ClockHertzFor(part)));
+        List<Terminal> decoderOutputs = [];
+        for (; !line.IsPin; line = _rig.Chip(line).Select.GetValueOrDefault())
+        {
+            decoderOutputs.Add(line);
+        }
+
+        return new SpiPort(name, new ChipSelect(line.Channel, AddressOf(decoderOutputs)), new SpiSettings(part.Bus.SpiMode, clockHertz));
     }
+
+    /// <summary>The levels that pick all these channels of decoders or multiplexers.</summary>
+    private AddressBits[] AddressOf(IEnumerable<Terminal> channels) =>
+    [
+        .. from channel in channels
+           from line in _rig.Chip(channel).Controls.Index()
+           group (Mask: 1u << line.Item.Channel, High: ((channel.Channel >> line.Index) & 1) == 1) by line.Item.IsPin ? _pins : _registers[line.Item.Chip] into bits
+           select new AddressBits(bits.Key, bits.Aggregate(0u, (mask, bit) => mask | bit.Mask), bits.Aggregate(0u, (levels, bit) => bit.High ? levels | bit.Mask : levels)),
+    ];
 }

@@ -18,8 +18,11 @@ internal sealed record ChipEntry(string Name, Part Part) : RigEntry(Name)
     /// <summary>A potentiometer's nominal end-to-end resistance.</summary>
     public double Ohms { get; init; }
 
-    /// <summary>A decoder's address lines, lowest bit first, or a switch's control for each channel.</summary>
+    /// <summary>A decoder's or multiplexer's address lines, lowest bit first, or a switch's control for each channel.</summary>
     public IReadOnlyList<Terminal> Controls { get; init; } = [];
+
+    /// <summary>The ADC channel that a multiplexer feeds.</summary>
+    public Terminal? Common { get; init; }
 
     /// <summary>How many shift registers are chained under this name.</summary>
     public int ChainLength { get; init; } = 1;
@@ -27,7 +30,7 @@ internal sealed record ChipEntry(string Name, Part Part) : RigEntry(Name)
     /// <summary>The channels that can be used: unwired address lines and controls are tied low.</summary>
     public int Channels => Part switch
     {
-        DecoderPart => 1 << Controls.Count,
+        DecoderPart or MultiplexerPart => 1 << Controls.Count,
         SwitchPart => Controls.Count,
         _ => Part.Channels * ChainLength,
     };

@@ -57,6 +57,9 @@ internal sealed class RigIndex
     public T Part<T>(Terminal terminal)
         where T : Part => (T)Chip(terminal).Part;
 
+    /// <summary>The ADC channel that reads a node, behind its multiplexer if it has one.</summary>
+    public Terminal? ConverterOf(NodeEntry node) => node.Adc is Terminal adc ? Chip(adc).Common ?? adc : null;
+
     /// <summary>The nudge resistor and its switch, at their nominal values.</summary>
     public double NudgeOhms(NudgeEntry nudge) => nudge.Ohms + Part<SwitchPart>(nudge.Switch).OnOhms;
 

@@ -22,7 +22,6 @@ internal readonly record struct Terminal(string Chip, int Channel)
         {
             ['D', .. var digits] => Number(digits),
             ['A', >= '0' and <= '5' and var digit] => FirstAnalogPin + digit - '0',
-            ['G', 'P', 'I', 'O', .. var digits] => Number(digits),
             _ => null,
         };
         return pin < PinCount ? Pin(pin.Value)

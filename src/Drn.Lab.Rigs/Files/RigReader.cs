@@ -49,13 +49,16 @@ internal static class RigReader
     private static ChipEntry Chip(JsonItem item)
     {
         string[] always = ["name", "part"];
-        item.WithKeys([.. always, "select", "address", "ohms", "addressLines", "enable", "controls", "latch", "chainLength"]);
+        item.WithKeys([.. always, "select", "address", "ohms", "addressLines", "enable", "controls", "latch", "chainLength", "common"]);
         var chip = new ChipEntry(Name(item["name"]), item["part"].AsChoice(PartCatalog.All, part => part.Name)) { Line = item.Line };
         switch (chip.Part)
         {
             case DecoderPart decoder:
                 item.WithKeys([.. always, "enable", "addressLines"]);
                 return chip with { Select = Terminal(item["enable"]), Controls = [.. item["addressLines"].AsList(decoder.AddressLines).Select(Terminal)] };
+            case MultiplexerPart multiplexer:
+                item.WithKeys([.. always, "common", "addressLines"]);
+                return chip with { Common = Terminal(item["common"]), Controls = [.. item["addressLines"].AsList(multiplexer.AddressLines).Select(Terminal)] };
             case ShiftRegisterPart:
                 item.WithKeys([.. always, "latch", "chainLength"]);
                 return chip with { Select = Terminal(item["latch"]), ChainLength = item.Optional("chainLength")?.AsInteger(1, 4) ?? 1 };

@@ -29,6 +29,7 @@ internal static class RigWriter
         return chip.Part switch
         {
             DecoderPart => new { chip.Name, part, Enable = select, AddressLines = controls },
+            MultiplexerPart => new { chip.Name, part, Common = $"{chip.Common}", AddressLines = controls },
             ShiftRegisterPart => new { chip.Name, part, Latch = select, chip.ChainLength },
             BusPart => new { chip.Name, part, Ohms = chip.Ohms > 0 ? chip.Ohms : (double?)null, select, Address = select is null ? $"0x{chip.I2cAddress:X2}" : null },
             _ => new { chip.Name, part, controls },

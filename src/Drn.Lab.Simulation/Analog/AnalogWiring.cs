@@ -1,16 +1,23 @@
 using Drn.Lab.Common;
 using Drn.Lab.Rigs.Description;
 using Drn.Lab.Simulation.Chips;
+using Drn.Lab.Simulation.Logic;
 
 namespace Drn.Lab.Simulation.Analog;
 
 /// <summary>Joins each chip's analog pins to the circuit, and applies that channel's flaws on the way.</summary>
-internal sealed class AnalogWiring(RigIndex rig, BoardTruth truth, AnalogBoard board, SeededRandom noise)
+internal sealed class AnalogWiring(RigIndex rig, BoardTruth truth, AnalogBoard board, SeededRandom noise, Func<Terminal, LogicNet> netOf)
 {
     private const double DacHeadroomVolts = 0.01;
 
     private readonly ILookup<string, int> _edgesOf = Enumerable.Range(0, rig.Edges.Count).ToLookup(edge => rig.Edges[edge].Pot.Chip);
     private readonly double _supply = rig.Description.Supply.Volts;
+
+    public double SupplyVolts => _supply;
+
+    public long Nanoseconds() => board.Nanoseconds;
+
+    public double ClockRatio(ChipEntry chip) => truth.ClockRatio(chip.Name);
 
     public RheostatPins Rheostats(ChipEntry chip)
     {
@@ -50,16 +57,24 @@ internal sealed class AnalogWiring(RigIndex rig, BoardTruth truth, AnalogBoard b
     /// <summary>Unused inputs are tied to the negative rail.</summary>
     public AdcPins Inputs(ChipEntry chip)
     {
-        var channels = new (int Node, double OffsetVolts)?[chip.Channels];
+        var channels = new Func<double>?[chip.Channels];
+        double noiseVolts = truth.ReadNoiseVolts;
         foreach (int node in rig.FreeNodes)
         {
             if (rig.Nodes[node].Adc is Terminal adc && adc.Chip == chip.Name)
             {
-                channels[adc.Channel] = (node, truth.AdcOffsetVolts(adc));
+                double offset = (_supply / 2) + truth.AdcOffsetVolts(adc);
+                channels[adc.Channel] = () => board.NodeVolts(node) + offset + noise.Gaussian(noiseVolts);
             }
         }
 
-        double noiseVolts = truth.ReadNoiseVolts;
-        return channel => channels[channel] is (int node, double offset) ? board.NodeVolts(node) + (_supply / 2) + offset + noise.Gaussian(noiseVolts) : 0;
+        foreach (ChipEntry multiplexer in rig.Description.Chips.Where(other => other.Common?.Chip == chip.Name))
+        {
+            AdcPins behind = Inputs(multiplexer);
+            LogicNet[] address = [.. multiplexer.Controls.Select(netOf)];
+            channels[multiplexer.Common.GetValueOrDefault().Channel] = () => behind(LogicNet.ValueOf(address));
+        }
+
+        return channel => channels[channel]?.Invoke() ?? 0;
     }
 }

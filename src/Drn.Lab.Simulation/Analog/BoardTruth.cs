@@ -45,6 +45,9 @@ internal sealed class BoardTruth(RigIndex rig, BenchOptions options)
 
     public double AdcOffsetVolts(Terminal adc) => Gaussian($"{adc} offset", 2e-3);
 
+    /// <summary>Of a chip's own oscillator to its nominal rate.</summary>
+    public double ClockRatio(string chip) => Within($"{chip} clock", 0.1);
+
     public double LeakOhms(NodeEntry node) => node.LeakOhms.GetValueOrDefault() * Within($"{node.Name} leak", 0.01);
 
     /// <summary>The resistor and its switch.</summary>

@@ -6,11 +6,24 @@ namespace Drn.Lab.Simulation.Chips;
 /// <summary>The model for each part on the bus. Models share no code with drivers, so that they cannot share a mistake that way.</summary>
 internal static class ChipModels
 {
-    public static IChipModel Create(ChipEntry chip, AnalogWiring wiring, double supplyVolts) => chip.Part.Name switch
+    public static IChipModel Create(ChipEntry chip, AnalogWiring wiring, RatingLog ratings)
     {
-        "MCP4251" => new Mcp4251Model(new Mcp4xxxRegisters(chip.Channels, wiring.Rheostats(chip))),
-        "MCP4922" => new Mcp4922Model(wiring.Outputs(chip), supplyVolts),
-        "MCP3208" => new Mcp3208Model(wiring.Inputs(chip), supplyVolts),
-        _ => throw new NotSupportedException($"The simulated bench has no model of the {chip.Part.Name}."),
-    };
+        // Writing a memory that wears out counts as passing a rating.
+        void Wear() => ratings.Check($"the count of writes to the permanent memory of {chip.Name}", 1, 0, "");
+
+        return chip.Part.Name switch
+        {
+            "MCP4251" or "MCP4351" => new Mcp4251Model(new Mcp4xxxRegisters(chip.Channels, wiring.Rheostats(chip))),
+            "MCP4651" => new Mcp4651Model(new Mcp4xxxRegisters(chip.Channels, wiring.Rheostats(chip))),
+            "AD5206" => new Ad5206Model(wiring.Rheostats(chip)),
+            "AD5272" => new Ad5272Model(wiring.Rheostats(chip), Wear),
+            "MCP4922" => new Mcp4922Model(wiring.Outputs(chip), wiring.SupplyVolts),
+            "MCP4728" => new Mcp4728Model(wiring.Outputs(chip), wiring.SupplyVolts, Wear),
+            "AD5328" => new Ad5328Model(wiring.Outputs(chip), wiring.SupplyVolts),
+            "AD5676" => new Ad5676Model(wiring.Outputs(chip), wiring.SupplyVolts),
+            "MCP3208" => new Mcp3208Model(wiring.Inputs(chip), wiring.SupplyVolts),
+            "ADS1115" => new Ads1115Model(wiring.Inputs(chip), wiring.Nanoseconds, wiring.ClockRatio(chip)),
+            _ => throw new NotSupportedException($"The simulated bench has no model of the {chip.Part.Name}."),
+        };
+    }
 }

@@ -6,6 +6,17 @@ internal interface IChipModel
     void PowerOn();
 }
 
+internal interface II2cChipModel : IChipModel
+{
+    /// <summary>The chip has been addressed, after a start or a repeated start.</summary>
+    void Start();
+
+    /// <returns>Whether it acknowledges.</returns>
+    bool Write(byte received);
+
+    byte Read();
+}
+
 internal interface ISpiChipModel : IChipModel
 {
     /// <summary>What a chip that leaves the data line alone appears to send, since the line is pulled up.</summary>

@@ -1,36 +1,18 @@
 namespace Drn.Lab.Simulation.Chips;
 
-/// <summary>Takes the first 16 bits of a select, and applies them when the select rises.</summary>
-internal sealed class Mcp4922Model(DacPins pins, double referenceVolts) : ISpiChipModel
+internal sealed class Mcp4922Model(DacPins pins, double referenceVolts) : SpiWordModel(bytes: 2, keepsFirst: true)
 {
     private const double ShutDownOhms = 500e3;
 
-    private int _word, _bytes;
-
-    public void PowerOn()
+    public override void PowerOn()
     {
         pins(0, 0, ShutDownOhms);
         pins(1, 0, ShutDownOhms);
     }
 
-    public void Select() => (_word, _bytes) = (0, 0);
-
-    public byte Exchange(byte received)
+    protected override void Apply(int word)
     {
-        if (_bytes++ < 2)
-        {
-            _word = (_word << 8) | received;
-        }
-
-        return ISpiChipModel.Silent;
-    }
-
-    public void Deselect()
-    {
-        if (_bytes >= 2)
-        {
-            double gain = (_word & 0x2000) != 0 ? 1 : 2;
-            pins(_word >> 15, gain * referenceVolts * (_word & 0xFFF) / 4096, (_word & 0x1000) != 0 ? null : ShutDownOhms);
-        }
+        double gain = (word & 0x2000) != 0 ? 1 : 2;
+        pins(word >> 15, gain * referenceVolts * (word & 0xFFF) / 4096, (word & 0x1000) != 0 ? null : ShutDownOhms);
     }
 }

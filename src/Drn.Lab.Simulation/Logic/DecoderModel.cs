@@ -13,18 +13,7 @@ internal sealed class DecoderModel(LogicNet enable, LogicNet[] address, LogicNet
 
     private void Update()
     {
-        LogicNet? low = null;
-        if (!enable.High)
-        {
-            int index = 0;
-            for (int bit = 0; bit < address.Length; bit++)
-            {
-                index |= address[bit].High ? 1 << bit : 0;
-            }
-
-            low = outputs[index];
-        }
-
+        LogicNet? low = enable.High ? null : outputs[LogicNet.ValueOf(address)];
         if (low != _low)
         {
             _low?.Drive(true);

@@ -30,7 +30,7 @@ public class ConverterTests : DriverTest
         Adc adc = Mcp3208.Facts.CreateDriver(Spi);
         adc.QueueRead(Batch, channel);
         AssertSent(request);
-        Assert.Equal(expected, adc.Decode(Hex.Bytes(reply)));
+        Assert.Equal(expected, adc.Decode(Hex.Bytes(reply).AsSpan(^2)));
     }
 
     [Fact]

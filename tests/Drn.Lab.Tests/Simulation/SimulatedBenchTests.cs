@@ -109,7 +109,7 @@ public class SimulatedBenchTests
         var batch = new BusBatch();
         foreach (string bytes in new[] { "FF FF", "FF FE", "00 21" })
         {
-            batch.Spi(8, new SpiSettings(0, 1_000_000), Hex.Bytes(bytes), wantReply: false);
+            batch.Spi(8, new SpiSettings(0, 1_000_000), Hex.Bytes(bytes));
         }
 
         new SimulatedBus(bench).Execute(batch);

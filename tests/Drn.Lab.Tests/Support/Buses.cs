@@ -39,5 +39,7 @@ internal sealed class WatchedBus(IBus inner, Action<int, BusBatch> before) : IBu
         inner.Execute(batch);
     }
 
+    public void SetSafeState(BusBatch script) => inner.SetSafeState(script);
+
     public void Dispose() => inner.Dispose();
 }

@@ -22,6 +22,8 @@ internal class Mcp4251(PotentiometerPart part, ChipPort port) : Potentiometer(pa
         CanOpen = true,
     };
 
+    public static PotentiometerPart QuadFacts { get; } = Facts with { Name = "MCP4351", Channels = 4, CreateDriver = port => new Mcp4251(QuadFacts!, port) };
+
     public override Func<Wiper> QueueReadBack(BusBatch batch, int channel)
     {
         ByteRange wiper = QueueRegisterRead(batch, (byte)((WiperAddress(channel) << 4) | ReadCommand));

@@ -1,0 +1,58 @@
+using System.Globalization;
+using Drn.Lab.Cli.Hosting;
+using Drn.Lab.Common.Json;
+using Drn.Lab.Devices.Buses;
+using Drn.Lab.Devices.Chips;
+using Drn.Lab.Devices.Direct;
+using Drn.Lab.Devices.Link;
+using Drn.Lab.Devices.Ports;
+using Drn.Lab.Rigs.Description;
+using Drn.Lab.Runs;
+
+namespace Drn.Lab.Cli.Benches;
+
+/// <summary>Opens the buses that lead out of this process, as the settings describe them.</summary>
+internal static class HardwareBuses
+{
+    public static LinkOptions LinkOptionsOf(Settings settings)
+    {
+        TimeSpan Milliseconds(string key, int lowest, int highest) => TimeSpan.FromMilliseconds(settings[$"Serial:{key}"].AsInteger(lowest, highest));
+        return new LinkOptions(
+            Milliseconds("ReplyTimeoutMilliseconds", 5, 60_000),
+            settings["Serial:Retries"].AsInteger(1, 1000),
+            Milliseconds("GreetingTimeoutMilliseconds", 100, 60_000),
+            TimeSpan.FromSeconds(settings["Serial:ReconnectSeconds"].AsInteger(1, 86_400)),
+            Milliseconds("WatchdogMilliseconds", 50, 60_000));
+    }
+
+    public static SerialBus OpenPort(Session session, string port) => new(port, new SystemPorts(), LinkOptionsOf(session.Settings), TimeProvider.System, session.Log, session.Cancellation);
+
+    public static BenchOrigin OriginOf(string port, Greeting greeting) => new(
+        greeting.Identity.EmulatedBoard is int board ? $"emulated firmware with simulated board {board} on {port}" : $"board {greeting.Identity} on {port}",
+        greeting.Identity.EmulatedBoard)
+    {
+        Port = port,
+        Identity = $"{greeting.Identity}",
+        FirmwareVersion = greeting.Version,
+    };
+
+    public static (IBus, BenchOrigin) OpenDirect(Session session, DirectBusKind kind, RigDescription rig)
+    {
+        Settings settings = session.Settings;
+        int[] pins = PinsOf(settings[$"{kind}:Pins"]);
+        session.Log.Warning("A direct bus has no watchdog. If this process is killed or the computer hangs, the rig stays as it is.");
+        IDirectAdapter adapter = kind == DirectBusKind.Linux
+            ? new LinuxAdapter(settings["Linux:SpiBus"].AsInteger(0, 99), settings["Linux:I2cBus"].AsInteger(0, 99))
+            : new Ft232HAdapter(rig.Chips.Select(chip => chip.Part).OfType<BusPart>().Where(part => !part.Bus.IsI2c).Select(rig.ClockHertzFor).DefaultIfEmpty(rig.Timing.SpiHertz).Min());
+        string name = kind.ToString().ToLowerInvariant();
+        return (new DirectBus(adapter, pins), new BenchOrigin($"the {name} bus", null) { DirectBus = name, Identity = $"{name}-{Environment.MachineName}" });
+    }
+
+    private static int[] PinsOf(JsonItem setting)
+    {
+        int[] pins = [.. setting.AsText().Split(',').Select(pin => int.TryParse(pin, NumberStyles.Integer, CultureInfo.InvariantCulture, out int number) ? number : -1)];
+        return pins.All(pin => pin >= 0) && pins.Distinct().Count() == pins.Length
+            ? pins
+            : throw setting.Error("'Pins' is not a list of different pin numbers.", "Give the adapter's pins for D2–D10 and A0–A3, with commas between them.");
+    }
+}

@@ -1,0 +1,13 @@
+using Drn.Lab.Common.Files;
+
+namespace Drn.Lab.Devices.Firmware;
+
+/// <summary>The ATmega328P firmware that travels with the tool.</summary>
+internal static class FirmwareImage
+{
+    public static string IntelHex => InputFile.ReadEmbedded(typeof(FirmwareImage), "drnlab.hex");
+
+    /// <summary>The image's data records follow each other from address 0.</summary>
+    public static byte[] Bytes() =>
+        [.. IntelHex.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Select(line => Convert.FromHexString(line[1..])).Where(record => record[3] == 0).SelectMany(record => record[4..^1])];
+}

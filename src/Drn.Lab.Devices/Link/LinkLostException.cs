@@ -1,0 +1,6 @@
+using Drn.Lab.Common;
+
+namespace Drn.Lab.Devices.Link;
+
+/// <summary>The session with the board has ended, and a new one may be possible.</summary>
+internal sealed class LinkLostException(string reason, Exception? cause = null) : RigFaultException(reason, cause);

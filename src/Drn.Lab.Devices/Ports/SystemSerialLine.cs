@@ -1,0 +1,109 @@
+using System.IO.Ports;
+using Drn.Lab.Common;
+using Drn.Lab.Devices.Link;
+
+namespace Drn.Lab.Devices.Ports;
+
+/// <summary>
+/// A <see cref="SerialPort"/>, trusted with nothing: it may stay "open" after an unplug, ignore cancellation, or
+/// deadlock when closed. So reads, writes and closing all run as tasks that are waited for here, and never cancelled.
+/// </summary>
+internal sealed class SystemSerialLine : ISerialLine
+{
+    private static readonly TimeSpan WriteTimeout = TimeSpan.FromSeconds(2), CloseTimeout = TimeSpan.FromMilliseconds(500);
+
+    private readonly RigLock _lock;
+    private readonly SerialPort _port;
+    private readonly byte[] _buffer = new byte[4096];
+    private Task<int>? _reading;
+
+    public SystemSerialLine(string name, int baud, Parity parity = Parity.None)
+    {
+        Name = name;
+        RequireExists(name);
+        _lock = new RigLock(name);
+        _port = new SerialPort(RigLock.Resolve(name), baud, parity);
+        try
+        {
+            _port.Open();
+        }
+        catch (Exception error) when (IsPortFailure(error))
+        {
+            _lock.Dispose();
+            throw new RigFaultException(ExplainOpenFailure(name, error), error);
+        }
+
+        try
+        {
+            // Resets an Arduino where opening has not already.
+            _port.DtrEnable = true;
+        }
+        catch (IOException)
+        {
+            // A pseudo-terminal has no DTR.
+        }
+    }
+
+    public string Name { get; }
+
+    public static void RequireExists(string name)
+    {
+        if (!OperatingSystem.IsWindows() && !File.Exists(RigLock.Resolve(name)))
+        {
+            throw new RigFaultException($"There is no port {name}. Plug the board in, and run 'drnlab ports' to see what is attached.");
+        }
+    }
+
+    public void Write(byte[] bytes)
+    {
+        if (!Completes(() => _port.BaseStream.WriteAsync(bytes, 0, bytes.Length), WriteTimeout))
+        {
+            throw new LinkLostException($"{Name} takes no more data.");
+        }
+    }
+
+    public ReadOnlySpan<byte> Read(TimeSpan wait)
+    {
+        if (!Completes(() => _reading ??= _port.BaseStream.ReadAsync(_buffer, 0, _buffer.Length), wait))
+        {
+            return [];
+        }
+
+        int count = _reading?.Result ?? 0;
+        _reading = null;
+        return count > 0 ? _buffer.AsSpan(0, count) : throw new LinkLostException($"{Name} was unplugged.");
+    }
+
+    public void Dispose()
+    {
+        Task.WaitAny([Task.Factory.StartNew(_port.Dispose, TaskCreationOptions.LongRunning)], CloseTimeout);
+        _lock.Dispose();
+    }
+
+    private static bool IsPortFailure(Exception error) =>
+        error is IOException or UnauthorizedAccessException or InvalidOperationException or TimeoutException or OperationCanceledException or ArgumentException;
+
+    private static string ExplainOpenFailure(string name, Exception error)
+    {
+        const int Busy = 16;
+        Exception cause = error.GetBaseException();
+        return cause.HResult == Busy || (OperatingSystem.IsWindows() && error is UnauthorizedAccessException)
+            ? $"{name} is in use by another program. Close any serial monitor or terminal that has it open."
+            : cause.Message.Contains("denied", StringComparison.OrdinalIgnoreCase)
+            ? $"You may not open {name}. Join the dialout group with 'sudo usermod -aG dialout $USER', then log in again."
+            : $"{name} cannot be opened as a serial port ({cause.Message}). Run 'drnlab ports' to see what is attached.";
+    }
+
+    private bool Completes(Func<Task> start, TimeSpan wait)
+    {
+        try
+        {
+            return start().Wait(TimeSpan.FromMilliseconds(Math.Ceiling(wait.TotalMilliseconds)));
+        }
+        catch (Exception error) when (error is AggregateException || IsPortFailure(error))
+        {
+            _reading = null;
+            throw new LinkLostException($"{Name} was unplugged ({error.GetBaseException().Message.TrimEnd('.')}).", error);
+        }
+    }
+}
