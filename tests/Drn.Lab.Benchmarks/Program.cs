@@ -1,17 +1,15 @@
-using Drn.Lab.Benchmarks;
+using System.Reflection;
 
-Dictionary<string, Action<string[]>> benchmarks = new()
-{
-    ["accuracy"] = AccuracyBenchmark.Run,
-    ["solver"] = _ => SolverBenchmark.Run(),
-    ["training"] = _ => TrainingBenchmark.Run(),
-};
+// Every class named …Benchmark is one, and has a static Run(string[]).
+Dictionary<string, Type> benchmarks = Assembly.GetExecutingAssembly().GetTypes()
+    .Where(type => type.Name.EndsWith("Benchmark", StringComparison.Ordinal))
+    .ToDictionary(type => type.Name[..^"Benchmark".Length].ToLowerInvariant());
 
-if (args.Length == 0 || !benchmarks.TryGetValue(args[0], out Action<string[]>? run))
+if (args.Length == 0 || !benchmarks.TryGetValue(args[0], out Type? benchmark))
 {
-    Console.Error.WriteLine($"Name a benchmark: {string.Join(", ", benchmarks.Keys)}. docs/figures.md describes them.");
+    Console.Error.WriteLine($"Name a benchmark: {string.Join(", ", benchmarks.Keys.Order())}. docs/figures.md describes them.");
     return 2;
 }
 
-run(args[1..]);
+benchmark.GetMethod("Run")?.CreateDelegate<Action<string[]>>()(args[1..]);
 return 0;

@@ -12,7 +12,7 @@ internal static class SolverBenchmark
 {
     private const int OurRepeats = 500_000, NgspiceRepeats = 5_000;
 
-    public static void Run()
+    public static void Run(string[] _)
     {
         var model = new RigCircuit(CheckedRig.Load("iris").Index);
         var random = new SeededRandom(1);

@@ -3,7 +3,7 @@ namespace Drn.Lab.Benchmarks;
 /// <summary>Speed and memory of the default run, as a whole process.</summary>
 internal static class TrainingBenchmark
 {
-    public static void Run()
+    public static void Run(string[] _)
     {
         using var scratch = new Scratch();
         for (int repeat = 0; repeat < 3; repeat++)

@@ -2,7 +2,9 @@ using System.CommandLine;
 using System.CommandLine.Invocation;
 using System.Reflection;
 using Drn.Lab.Circuits;
+using Drn.Lab.Cli.Circuits;
 using Drn.Lab.Cli.Commands;
+using Drn.Lab.Cli.Studies;
 using Drn.Lab.Common;
 using Drn.Lab.Common.Json;
 using Drn.Lab.Common.Text;
@@ -70,6 +72,7 @@ internal static class Application
                 new FlashCommand(),
                 new EmulateCommand(),
             };
+            CircuitCommands.All().Concat(StudyCommands.All()).ToList().ForEach(root.Add);
             GlobalOptions.All.ToList().ForEach(root.Add);
             return root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         }

@@ -4,8 +4,10 @@ namespace Drn.Lab.Common.Files;
 
 internal static class OutputFile
 {
+    public static void Write(string path, string text, bool overwrite) => Write(path, file => file.Write(Encoding.UTF8.GetBytes(text)), overwrite);
+
     /// <summary>Writes beside the target and renames, so a crash leaves the old file or the new one, never half of either.</summary>
-    public static void Write(string path, string text, bool overwrite)
+    public static void Write(string path, Action<Stream> fill, bool overwrite)
     {
         if (!overwrite && File.Exists(path))
         {
@@ -18,7 +20,7 @@ internal static class OutputFile
             Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path)) ?? ".");
             using (var file = new FileStream(draft, FileMode.Create))
             {
-                file.Write(Encoding.UTF8.GetBytes(text));
+                fill(file);
                 file.Flush(flushToDisk: true);
             }
 

@@ -1,0 +1,9 @@
+using System.CommandLine;
+
+namespace Drn.Lab.Cli.Circuits;
+
+/// <summary>The commands that solve, compile and export circuits.</summary>
+internal static class CircuitCommands
+{
+    public static IEnumerable<Command> All() => [];
+}

@@ -1,0 +1,59 @@
+using Drn.Lab.Common.Text;
+using ScottPlot;
+using ScottPlot.Plottables;
+using ScottPlot.TickGenerators;
+
+namespace Drn.Lab.Figures;
+
+[Flags]
+internal enum Marks
+{
+    Line = 1,
+    Points = 2,
+}
+
+/// <param name="Name">Empty to stay out of the legend.</param>
+internal sealed record Series(string Name, IReadOnlyList<double> X, IReadOnlyList<double> Y, Marks Marks = Marks.Line)
+{
+    /// <summary>Half the height of an error bar at each point.</summary>
+    public IReadOnlyList<double>? Errors { get; init; }
+}
+
+/// <summary>Lines and points against two axes.</summary>
+internal sealed record Chart(string Title, string XLabel, string YLabel, IReadOnlyList<Series> Series) : Figure(Title)
+{
+    public bool LogX { get; init; }
+
+    public bool LogY { get; init; }
+
+    /// <summary>Names for x = 0, 1, …, where x is a category.</summary>
+    public IReadOnlyList<string>? XNames { get; init; }
+
+    protected override void Draw(Plot plot, Theme theme)
+    {
+        plot.XLabel(Printable.Of(XLabel));
+        plot.YLabel(Printable.Of(YLabel));
+        foreach ((int index, Series series) in Series.Index())
+        {
+            double[] x = [.. series.X.Select(value => LogX ? Math.Log10(value) : value)], y = [.. series.Y.Select(value => LogY ? Math.Log10(value) : value)];
+            Scatter drawn = plot.Add.Scatter(x, y, Theme.Accent(index));
+            drawn.LegendText = Printable.Of(series.Name);
+            (drawn.LineWidth, drawn.MarkerSize) = (series.Marks.HasFlag(Marks.Line) ? 2 : 0, series.Marks.HasFlag(Marks.Points) || x.Length == 1 ? 5 : 0);
+            if (series.Errors is { } errors && !LogY)
+            {
+                plot.Add.ErrorBar(x, y, errors).Color = Theme.Accent(index);
+            }
+        }
+
+        plot.Axes.Bottom.TickGenerator = XNames is null ? Ticks(LogX, Series.SelectMany(series => series.X)) : new NumericManual([.. XNames.Select((name, x) => new Tick(x, Printable.Of(name)))]);
+        plot.Axes.Left.TickGenerator = Ticks(LogY, Series.SelectMany(series => series.Y));
+        if (Series.Any(series => series.Name.Length > 0))
+        {
+            plot.ShowLegend(Edge.Bottom).Padding = new PixelPadding(0);
+        }
+    }
+
+    private static NumericAutomatic Ticks(bool log, IEnumerable<double> values) => log
+        ? new() { MinorTickGenerator = new LogMinorTickGenerator(), IntegerTicksOnly = values.Any() && values.Max() > 30 * values.Min(), LabelFormatter = power => Quantity.Format(Math.Pow(10, power), "") }
+        : new() { IntegerTicksOnly = values.All(double.IsInteger) };
+}

@@ -1,0 +1,58 @@
+using System.Text;
+using Drn.Lab.Common;
+using Drn.Lab.Common.Files;
+using Drn.Lab.Common.Text;
+using ScottPlot;
+
+namespace Drn.Lab.Figures;
+
+/// <summary>A picture that can be drawn as SVG or PNG.</summary>
+internal abstract record Figure(string Title)
+{
+    private const int PngScale = 2;
+
+    public int Width { get; init; } = 640;
+
+    public int Height { get; init; } = 400;
+
+    /// <summary>Lets a command refuse a bad name before it does the work.</summary>
+    public static string RequireFileName(string path) => Path.GetExtension(path).ToUpperInvariant() is ".SVG" or ".PNG"
+        ? path
+        : throw new InputException(path, "a figure is saved as SVG or PNG.", "End the name in .svg or .png.");
+
+    public string Svg(Theme theme)
+    {
+        using Plot plot = NewPlot(theme);
+        string svg = plot.GetSvgXml(Width, Height);
+        return svg[svg.IndexOf("<svg ", StringComparison.Ordinal)..].Insert("<svg ".Length, $"viewBox=\"0 0 {Width} {Height}\" ");
+    }
+
+    public void Save(string path) => OutputFile.Write(RequireFileName(path), file => file.Write(path.EndsWith(".png", StringComparison.OrdinalIgnoreCase) ? Png() : Encoding.UTF8.GetBytes(Svg(Theme.Light))), overwrite: true);
+
+    protected abstract void Draw(Plot plot, Theme theme);
+
+    private byte[] Png()
+    {
+        using Plot plot = NewPlot(Theme.Light);
+        plot.ScaleFactor = PngScale;
+        return plot.GetImageBytes(PngScale * Width, PngScale * Height, ImageFormat.Png);
+    }
+
+    private Plot NewPlot(Theme theme)
+    {
+        var plot = new Plot();
+        plot.Title(Printable.Of(Title), size: 15);
+        Draw(plot, theme);
+        plot.FigureBackground.Color = plot.DataBackground.Color = theme.Paper;
+        plot.Axes.Color(theme.Ink);
+        plot.Grid.MajorLineColor = theme.Ink.WithAlpha(0.1);
+        (plot.Legend.BackgroundColor, plot.Legend.FontColor) = (theme.Paper, theme.Ink);
+        plot.Legend.OutlineColor = plot.Legend.ShadowColor = Colors.Transparent;
+        foreach (IAxis axis in plot.Axes.GetAxes().Where(axis => axis.Label.Text.Length > 0))
+        {
+            (axis.Label.FontSize, axis.Label.Bold) = (13, false);
+        }
+
+        return plot;
+    }
+}
