@@ -93,7 +93,13 @@ internal sealed class EmulatedArduino : IDisposable
         _chip.Reset();
         _bootsAt = _chip.Cycles + (BootloaderTime.Ticks * 16 / 10);
         _serialFull = false;
-        DrivePins(0, 0);
+
+        // simavr reports only changes, and its reset leaves the last reported values standing.
+        foreach (char port in "BCD")
+        {
+            Simavr.Raise(_chip.Signal($"iog{port}", DirectionSignal), 0);
+            Simavr.Raise(_chip.Signal($"iog{port}", LevelSignal), 0);
+        }
     }
 
     public void Dispose() => _chip.Dispose();

@@ -86,7 +86,7 @@ internal sealed class SimulatedBench
     /// <summary>A dip in one chip's supply.</summary>
     public void ResetChip(string name) => _models[name].PowerOn();
 
-    private LogicNet Net(Terminal line) => _nets.TryGetValue(line, out LogicNet? net) ? net : _nets[line] = new LogicNet(!_pulledLow.Contains(line));
+    public LogicNet Net(Terminal line) => _nets.TryGetValue(line, out LogicNet? net) ? net : _nets[line] = new LogicNet(!_pulledLow.Contains(line));
 
     private void Place(ChipEntry chip, AnalogWiring wiring, int board)
     {

@@ -1,6 +1,11 @@
 using System.Diagnostics;
 using System.Text.Json;
 using Drn.Lab.Cli.Hosting;
+using Drn.Lab.Devices.Buses;
+using Drn.Lab.Devices.Link;
+using Drn.Lab.Emulator;
+using Drn.Lab.Rigs.Checking;
+using Drn.Lab.Simulation;
 
 namespace Drn.Lab.Benchmarks;
 
@@ -9,11 +14,20 @@ internal sealed class Scratch : IDisposable
 {
     public string Folder { get; } = Directory.CreateTempSubdirectory("drnlab-").FullName;
 
-    public JsonElement Run(string commandLine)
+    /// <summary>Runs a command through the firmware, with every clock on the emulator's time and 1 ms of USB latency each way.</summary>
+    public (JsonElement Json, double Seconds) RunEmulated(string commandLine, string rig, int board = 0, Func<IBus, IBus>? wrapBus = null)
+    {
+        using var arduino = new EmulatedArduino(new SimulatedBench(CheckedRig.Load(rig).Index, new BenchOptions(board)), BoardIdentity.OfEmulated(board));
+        var port = new EmulatedPort(arduino, TimeSpan.FromMilliseconds(1));
+        return (Run($"{commandLine} --rig {rig} --port {port.Name}", host => host with { Ports = port, Clock = port, LinkClock = port, WrapBus = wrapBus ?? host.WrapBus }), arduino.Elapsed.TotalSeconds);
+    }
+
+    public JsonElement Run(string commandLine, Func<Host, Host>? adjust = null)
     {
         using var output = new StringWriter();
         using var interrupts = new Interrupts();
-        int code = Application.Run(Words(commandLine), new Host(output, TextWriter.Null, new Dictionary<string, string> { ["DRNLAB_HOME"] = Folder }, TimeProvider.System, interrupts));
+        var host = new Host(output, TextWriter.Null, new Dictionary<string, string> { ["DRNLAB_HOME"] = Folder }, TimeProvider.System, interrupts);
+        int code = Application.Run(Words(commandLine), adjust?.Invoke(host) ?? host);
         return code <= 1 ? JsonDocument.Parse(output.ToString()).RootElement : throw new InvalidOperationException($"{commandLine}: {output}");
     }
 

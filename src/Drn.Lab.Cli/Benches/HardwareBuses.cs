@@ -25,7 +25,7 @@ internal static class HardwareBuses
             Milliseconds("WatchdogMilliseconds", 50, 60_000));
     }
 
-    public static SerialBus OpenPort(Session session, string port) => new(port, new SystemPorts(), LinkOptionsOf(session.Settings), TimeProvider.System, session.Log, session.Cancellation);
+    public static SerialBus OpenPort(Session session, string port) => new(port, session.Host.Ports, LinkOptionsOf(session.Settings), session.Host.LinkClock, session.Log, session.Cancellation);
 
     public static BenchOrigin OriginOf(string port, Greeting greeting) => new(
         greeting.Identity.EmulatedBoard is int board ? $"emulated firmware with simulated board {board} on {port}" : $"board {greeting.Identity} on {port}",

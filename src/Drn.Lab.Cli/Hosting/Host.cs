@@ -1,5 +1,7 @@
 using System.Collections;
 using Drn.Lab.Devices.Buses;
+using Drn.Lab.Devices.Link;
+using Drn.Lab.Devices.Ports;
 
 namespace Drn.Lab.Cli.Hosting;
 
@@ -10,6 +12,11 @@ internal sealed record Host(TextWriter Out, TextWriter Error, IDictionary Variab
 
     /// <summary>Lets a test watch or disturb the traffic to the rig.</summary>
     public Func<IBus, IBus> WrapBus { get; init; } = bus => bus;
+
+    public IPortSource Ports { get; init; } = new SystemPorts();
+
+    /// <summary>The serial link's deadlines run on the time of whatever is behind <see cref="Ports"/>.</summary>
+    public TimeProvider LinkClock { get; init; } = TimeProvider.System;
 
     public string? Variable(string name) => Variables[name] is string { Length: > 0 } value ? value : null;
 }

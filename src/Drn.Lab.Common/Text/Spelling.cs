@@ -8,7 +8,9 @@ internal static class Spelling
     public static string Suggest(string unknown, IEnumerable<string> known)
     {
         List<string> choices = [.. known];
-        string? nearest = choices.MinBy(choice => EditDistance(Fold(unknown), Fold(choice)));
+
+        // Of equally near names, one with the same letters in another order is the likelier.
+        string? nearest = choices.MinBy(choice => (EditDistance(Fold(unknown), Fold(choice)), !Fold(unknown).Order().SequenceEqual(Fold(choice).Order())));
         return nearest is null
             ? "Remove it."
             : $"Did you mean {InputException.Quote(nearest)}?" + (choices.Count > 1 ? $" Known: {Printable.List(choices, 12)}." : "");

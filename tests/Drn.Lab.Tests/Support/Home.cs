@@ -40,6 +40,9 @@ internal sealed class Home : IDisposable
 
     public Func<IBus, Interrupts, IBus> WrapBus { get; set; } = (bus, _) => bus;
 
+    /// <summary>What <c>--port</c> leads to; the system's ports if null.</summary>
+    public EmulatedRig Emulated { get; set; }
+
     public string PathOf(string name) => Path.Combine(Folder, name);
 
     public string Write(string name, string text)
@@ -54,6 +57,7 @@ internal sealed class Home : IDisposable
         using StringWriter output = new(), error = new();
         using var interrupts = new Interrupts();
         var host = new Host(output, TextWriter.Synchronized(error), new Dictionary<string, string>(Variables) { ["DRNLAB_HOME"] = Folder }, Clock, interrupts) { WrapBus = bus => WrapBus(bus, interrupts) };
+        host = Emulated is null ? host : host with { Ports = Emulated.Line, LinkClock = Emulated.Port };
         int code = Application.Run([.. Words(commandLine), .. moreWords], host);
         return new Outcome(code, output.ToString(), error.ToString());
     }

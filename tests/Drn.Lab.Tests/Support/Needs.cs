@@ -1,3 +1,5 @@
+using Drn.Lab.Emulator;
+
 namespace Drn.Lab.Tests.Support;
 
 internal static class Needs
@@ -7,8 +9,8 @@ internal static class Needs
         ? null
         : programs.Where(program => !IsInstalled(program)).Select(program => $"{program} is not installed.").FirstOrDefault();
 
-    private static bool IsInstalled(string program) => Path.IsPathRooted(program)
-        ? File.Exists(program)
+    private static bool IsInstalled(string program) => program == "simavr" ? Simavr.IsInstalled
+        : Path.IsPathRooted(program) ? File.Exists(program)
         : (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Any(folder => File.Exists(Path.Combine(folder, program)));
 }
 

@@ -1,0 +1,141 @@
+using Drn.Lab.Devices.Buses;
+using Drn.Lab.Devices.Chips;
+using Drn.Lab.Devices.Chips.Adcs;
+using Drn.Lab.Devices.Chips.Dacs;
+using Drn.Lab.Devices.Chips.Potentiometers;
+using Drn.Lab.Devices.Direct;
+using Drn.Lab.Devices.Logic;
+using Drn.Lab.Rigs.Checking;
+using Drn.Lab.Rigs.Control;
+using Drn.Lab.Rigs.Files;
+using Drn.Lab.Simulation;
+using Drn.Lab.Simulation.Chips;
+using Drn.Lab.Tests.Support;
+
+namespace Drn.Lab.Tests.Simulation;
+
+/// <summary>Each part in a rig file of one edge, whose voltages are those of a divider.</summary>
+public class EveryChipTests
+{
+    private const string Mcp4251 = "\"MCP4251\", \"select\": \"D2\"", Mcp4922 = "\"MCP4922\", \"select\": \"D3\"", Mcp3208 = "\"MCP3208\", \"select\": \"D4\"", Ads1115 = "\"ADS1115\", \"address\": \"0x49\"";
+
+    [Theory]
+    [InlineData("\"MCP4351\", \"select\": \"D2\"", 3, 64, 25_075)]
+    [InlineData("\"MCP4651\", \"address\": \"0x2A\"", 1, 64, 25_075)]
+    [InlineData("\"AD5206\", \"select\": \"D2\"", 5, 64, 25_050)]
+    [InlineData("\"AD5272\", \"address\": \"0x2E\"", 0, 256, 25_035)]
+    public void A_potentiometer_sets_its_resistance(string pot, int channel, int code, double ohms) => AssertDivides(Divider(pot: pot, potChannel: channel), code, ohms);
+
+    [Theory]
+    [InlineData("\"MCP4728\", \"address\": \"0x60\"", 3)]
+    [InlineData("\"AD5328\", \"select\": \"D3\"", 7)]
+    [InlineData("\"AD5676\", \"select\": \"D3\"", 7)]
+    public void A_dac_sets_its_voltage(string dac, int channel) => AssertDivides(Divider(dac: dac, dacChannel: channel));
+
+    [Theory]
+    [InlineData(Ads1115, "adc.3")]
+    [InlineData(Mcp3208, "mux.5")]
+    public void An_adc_reads_its_node(string adc, string input) => AssertDivides(Divider(adc: adc, input: input));
+
+    [Fact]
+    public void Alternating_full_scale_and_zero_ads1115_channels_never_swap()
+    {
+        foreach (double clockRatio in new[] { 0.9, 1, 1.1 })
+        {
+            var bench = new SimulatedBench(Divider().Index, BenchOptions.Flawless);
+            var model = new Ads1115Model(channel => channel % 2 == 0 ? 7 : 0, () => bench.Nanoseconds, clockRatio);
+            model.PowerOn();
+            bench.I2c.Attach(0x48, model, () => { });
+            Adc adc = Drn.Lab.Devices.Chips.Adcs.Ads1115.Facts.CreateDriver(new I2cPort("adc", 0x48, 400_000));
+            var batch = new BusBatch();
+            ByteRange[] replies = [.. Enumerable.Range(0, 200).Select(read => adc.QueueRead(batch, read % 4))];
+            new SimulatedBus(bench).Execute(batch);
+            Assert.Equal(Enumerable.Range(0, 200).Select(read => read % 2 == 0 ? 32767 : 0), replies.Select(reply => adc.Decode(batch.Reply(reply))));
+        }
+    }
+
+    [Fact]
+    public void The_bindings_mcp3208_driver_reads_our_model()
+    {
+        (GuardedRig rig, SimulatedBench bench) = Drive(Divider(), 64);
+        using var theirs = new Iot.Device.Adc.Mcp3208(new BusSpiDevice(new SimulatedBus(bench), new ChipSelect(4), new SpiSettings(0, 1_000_000)));
+        Assert.Equal(2.5 + Divided(25_075), theirs.Read(1) * 5.0 / 4096, 0.002);
+        rig.Dispose();
+    }
+
+    [Fact]
+    public void The_bindings_ads1115_driver_reads_our_model()
+    {
+        (GuardedRig rig, SimulatedBench bench) = Drive(Divider(adc: Ads1115), 64);
+
+        // That driver waits on the computer's clock, so the bench's is moved on for it.
+        var bus = new WatchedBus(new SimulatedBus(bench), (_, _) => bench.Nanoseconds += 2_000_000);
+        using var theirs = new Iot.Device.Ads1115.Ads1115(
+            new BusI2cDevice(bus, 0x49, 400_000), Iot.Device.Ads1115.InputMultiplexer.AIN0, Iot.Device.Ads1115.MeasuringRange.FS4096, Iot.Device.Ads1115.DataRate.SPS860, Iot.Device.Ads1115.DeviceMode.PowerDown);
+        Assert.Equal(2.5 + Divided(25_075), theirs.ReadVoltage(Iot.Device.Ads1115.InputMultiplexer.AIN1).Volts, 0.002);
+        rig.Dispose();
+    }
+
+    [Theory]
+    [InlineData(Mcp4251)]
+    [InlineData("\"AD5206\", \"select\": \"D2\"")]
+    [InlineData("\"AD5272\", \"address\": \"0x2E\"")]
+    public void A_potentiometer_that_resets_alone_is_rewritten(string pot)
+    {
+        (GuardedRig rig, SimulatedBench bench) = Drive(Divider(pot: pot), 64);
+        double before = bench.Analog.EdgeSiemens(0);
+        bench.ResetChip("pot");
+        Assert.NotEqual(before, bench.Analog.EdgeSiemens(0));
+        rig.Measure([.. Enumerable.Range(0, 500).Select(_ => new Probe(rig.Index))]);
+        Assert.Equal(before, bench.Analog.EdgeSiemens(0));
+    }
+
+    [Theory]
+    [InlineData("\"AD5272\", \"address\": \"0x2E\"", Mcp4922, 0x2E, "1C 03 0C 00")]
+    [InlineData(Mcp4251, "\"MCP4728\", \"address\": \"0x60\"", 0x60, "58 08 00")]
+    public void The_bench_notices_a_write_to_permanent_memory(string pot, string dac, int address, string bytes)
+    {
+        (_, SimulatedBench bench) = Drive(Divider(pot: pot, dac: dac), 64);
+        new BusI2cDevice(new SimulatedBus(bench), address, 400_000).Write(Hex.Bytes(bytes));
+        Assert.Contains("permanent memory", Assert.Single(bench.Violations).Part);
+    }
+
+    private static double Divided(double ohms) => 1.5 * 50e3 / (50e3 + ohms);
+
+    private static (GuardedRig, SimulatedBench) Drive(CheckedRig file, int code)
+    {
+        (GuardedRig rig, SimulatedBench bench) = file.Open(BenchOptions.Flawless);
+        rig.SetEdges([new Wiper(code)]);
+        rig.Measure([new Probe(rig.Index) { SourceVolts = { [0] = 1.5 } }]);
+        return (rig, bench);
+    }
+
+    private static void AssertDivides(CheckedRig file, int code = 64, double ohms = 25_075)
+    {
+        (GuardedRig rig, SimulatedBench bench) = Drive(file, code);
+        var probe = new Probe(rig.Index) { SourceVolts = { [0] = 1.5 } };
+        rig.Measure([probe]);
+        Assert.Equal(Divided(ohms), probe.NodeVolts[1], 0.002);
+        Assert.True(rig.VerifyEdges());
+        rig.Dispose();
+        Assert.True(bench.IsSafe);
+        Assert.Empty(bench.Violations);
+    }
+
+    private static CheckedRig Divider(string pot = Mcp4251, int potChannel = 0, string dac = Mcp4922, int dacChannel = 1, string adc = Mcp3208, string input = "adc.1") => CheckedRig.From(new RigFile("divider", $$"""
+        {
+          "version": 1, "name": "divider", "supply": { "volts": 5, "midRail": "TLE2426" }, "limits": { "sourceVolts": 2, "lowestCode": 40 },
+          "timing": { "settleMicroseconds": 300, "readsAveraged": 1 },
+          "chips": [
+            { "name": "pot", "ohms": "100k", "part": {{pot}} }, { "name": "dac", "part": {{dac}} }, { "name": "adc", "part": {{adc}} },
+            { "name": "mux", "part": "74HC4051", "common": "adc.0", "addressLines": ["D5", "D6", "D7"] }, { "name": "sw", "part": "74HC4066", "controls": ["D9"] }
+          ],
+          "nodes": [
+            { "name": "x", "role": "input", "feature": 1, "dac": "dac.{{dacChannel}}" },
+            { "name": "y", "role": "output", "adc": "{{input}}", "leakOhms": "50k", "nudge": { "ohms": "10k", "dac": "dac.0", "switch": "sw.0" } }
+          ],
+          "edges": [{ "name": "x-y", "from": "x", "to": "y", "pot": "pot.{{potChannel}}" }],
+          "outputs": [{ "name": "y", "plus": "y" }]
+        }
+        """));
+}
