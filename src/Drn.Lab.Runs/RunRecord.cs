@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Drn.Lab.Learning.Tables;
 using Drn.Lab.Learning.Training;
 
@@ -11,10 +12,20 @@ internal enum RunStatus
     Failed,
 }
 
+internal enum RunKind
+{
+    Rig,
+    Study,
+}
+
 /// <summary>Which rows a run learnt from.</summary>
 /// <param name="Source">A built-in name or a full path.</param>
 /// <param name="Fingerprint">Of the rows as they were read, so that saving the file another way does not change it.</param>
-internal sealed record DataOrigin(string Source, TableOptions Options, double TestFraction, int Rows, string Fingerprint);
+internal sealed record DataOrigin(string Source, TableOptions Options, double TestFraction, int Rows, string Fingerprint)
+{
+    /// <summary>A fingerprint for each feature and then the label, so that a change can be named.</summary>
+    public IReadOnlyList<string>? Columns { get; init; }
+}
 
 /// <summary>Which bench a run was on.</summary>
 /// <param name="Board">The simulated board's number; null on hardware.</param>
@@ -30,6 +41,13 @@ internal sealed record BenchOrigin(string Description, int? Board)
     public string? Identity { get; init; }
 
     public int? FirmwareVersion { get; init; }
+
+    /// <summary>What was broken on a simulated board, as given to <c>--fault</c>.</summary>
+    public IReadOnlyList<string> Faults { get; init; } = [];
+
+    /// <summary>Tells one set of parts from another. A simulated board is the same one behind the emulator.</summary>
+    [JsonIgnore]
+    public string BoardName => Board is int board ? $"simulated-{board}" : Identity ?? "";
 }
 
 /// <summary>All that is fixed when a run starts.</summary>
@@ -46,17 +64,39 @@ internal sealed record RunResult(double TrainScore, double? TestScore, int[][]? 
     public int Recoveries { get; init; }
 }
 
-internal sealed record RunRecord(string Id, DateTimeOffset Started, string ToolVersion, RunSetup Setup, string RigText)
+/// <summary>What every kind of run has.</summary>
+/// <param name="Name">The user's, or a few words on what was learnt.</param>
+/// <param name="Command">Repeats the run.</param>
+/// <param name="Classifies">Whether its scores are accuracies, or rms errors.</param>
+internal record RunHeader(RunKind Kind, string Name, string? Command, bool Classifies, DateTimeOffset Started, string ToolVersion)
 {
+    public string Id { get; init; } = "";
+
     public RunStatus Status { get; init; }
 
+    /// <summary>Those finished.</summary>
     public int Epochs { get; init; }
+
+    public double? LastTrainScore { get; init; }
+
+    public double? LastTestScore { get; init; }
+
+    /// <summary>Why it failed.</summary>
+    public string? Error { get; init; }
+}
+
+/// <summary>A run on a rig.</summary>
+internal sealed record RunRecord : RunHeader
+{
+    public RunRecord(RunHeader header, RunSetup setup, string rigText)
+        : base(header) => (Setup, RigText) = (setup, rigText);
+
+    public RunSetup Setup { get; }
+
+    public string RigText { get; }
 
     /// <summary>In siemens and edge order, as last saved.</summary>
     public double[]? Conductances { get; init; }
 
     public RunResult? Result { get; init; }
-
-    /// <summary>Why it failed.</summary>
-    public string? Error { get; init; }
 }

@@ -18,10 +18,11 @@ internal sealed class SimulatedBench
     private readonly LogicNet[] _pins;
     private readonly Dictionary<string, IChipModel> _models = [];
     private readonly SeededRandom _noise;
+    private readonly int _board;
 
     public SimulatedBench(RigIndex rig, BenchOptions options)
     {
-        _rig = rig;
+        (_rig, _board) = (rig, options.Board);
         _noise = SeededRandom.For(options.Board, "read noise");
         Truth = new BoardTruth(rig, options);
         Analog = new AnalogBoard(rig, Truth, _ratings);
@@ -82,6 +83,13 @@ internal sealed class SimulatedBench
     }
 
     public void InvertPins(uint mask) => SetPins(mask, ~(uint)LogicNet.ValueOf(_pins));
+
+    /// <summary>From here on, readings depend on this number and on the traffic alone, so a run can resume here bit for bit.</summary>
+    public void BeginStep(long step)
+    {
+        _noise.State = SeededRandom.For(_board + (step << 32), "read noise").State;
+        Analog.ForgetPast();
+    }
 
     /// <summary>A dip in one chip's supply.</summary>
     public void ResetChip(string name) => _models[name].PowerOn();

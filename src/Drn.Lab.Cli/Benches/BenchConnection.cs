@@ -1,7 +1,5 @@
 using Drn.Lab.Cli.Hosting;
 using Drn.Lab.Common;
-using Drn.Lab.Devices.Buses;
-using Drn.Lab.Devices.Link;
 using Drn.Lab.Rigs.Checking;
 using Drn.Lab.Rigs.Control;
 using Drn.Lab.Runs;
@@ -10,55 +8,62 @@ using Drn.Lab.Simulation.Analog;
 
 namespace Drn.Lab.Cli.Benches;
 
-/// <summary>A guarded rig on the bench that the flags name. However the command ends, the rig is left safe.</summary>
+/// <summary>A guarded rig on some bench. However the command ends, the rig is left safe.</summary>
 internal sealed class BenchConnection : IDisposable
 {
     private readonly Session _session;
-    private readonly SimulatedBench? _simulated;
+    private readonly OpenBench _bench;
 
-    public BenchConnection(Session session, BenchFlags flags, CheckedRig rig, int? defaultBoard = null)
+    public BenchConnection(Session session, BenchChoice choice, CheckedRig rig)
+        : this(session, OpenBench.Open(session, choice, rig), rig)
     {
-        _session = session;
-        IBus bus;
-        if (!flags.NamesHardware(session))
-        {
-            BenchOptions options = flags.Simulation.Read(session, defaultBoard);
-            _simulated = new SimulatedBench(rig.Index, options);
-            (bus, Origin) = (new SimulatedBus(_simulated), new BenchOrigin($"simulated board {options.Board}", options.Board) { Noiseless = !options.Noise });
-        }
-        else if (session.Get(flags.Port) is string port)
-        {
-            SerialBus serial = HardwareBuses.OpenPort(session, port);
-            (bus, Origin) = (serial, HardwareBuses.OriginOf(port, serial.Greeting));
-        }
-        else
-        {
-            (bus, Origin) = HardwareBuses.OpenDirect(session, session.Get(flags.Bus).GetValueOrDefault(), rig.Description);
-        }
+    }
 
-        session.Log.Information("Rig {Rig} ({Edges} edges) on {Bench}{Simulated}.", rig.Description.Name, rig.Description.Edges.Count, Origin.Description, Origin.Board is null ? "" : "; no hardware is driven");
-        if (_simulated is null && flags.Simulation.Given(session).Any())
-        {
-            session.Log.Warning("{Flags} shapes the simulated bench only, and has no effect here.", string.Join(" and ", flags.Simulation.Given(session)));
-        }
-
-        Rig = new GuardedRig(rig, session.Host.WrapBus(bus), session.Log);
-        session.Host.Interrupts.Protect(Rig.Dispose);
+    public BenchConnection(Session session, OpenBench bench, CheckedRig rig)
+    {
+        (_session, _bench) = (session, bench);
+        Rig = new GuardedRig(rig, bench.Bus, session.Log);
+        session.Host.Interrupts.Protect(Close);
     }
 
     public GuardedRig Rig { get; }
 
-    public BenchOrigin Origin { get; }
+    public BenchOrigin Origin => _bench.Origin;
 
     /// <summary>Null beyond a port, since only the simulator could know.</summary>
-    public int? RatingViolations => _simulated?.Violations.Count;
+    public int? RatingViolations => _bench.Simulated?.Violations.Count;
+
+    public long? FramesResent => _bench.Serial?.FramesResent;
+
+    public static void ReportViolations(Session session, SimulatedBench? bench)
+    {
+        foreach (RatingViolation violation in bench?.Violations ?? [])
+        {
+            session.Log.Warning("On the simulated bench, {Violation}.", violation.ToString());
+        }
+    }
+
+    /// <summary>Every step starts from rest, so that a resumed run meets the state that an unbroken one does.</summary>
+    public void BeginStep(long step)
+    {
+        Rig.Rest();
+        _bench.Simulated?.BeginStep(step);
+    }
 
     public void Dispose()
     {
         try
         {
-            Rig.Dispose();
-            ReportEnd(_session, _simulated);
+            try
+            {
+                _bench.BeginClosing();
+            }
+            finally
+            {
+                Close();
+            }
+
+            ReportEnd();
         }
         catch (Exception fault) when (fault is RigFaultException or OperationCanceledException)
         {
@@ -71,28 +76,18 @@ internal sealed class BenchConnection : IDisposable
         }
     }
 
-    public static void ReportViolations(Session session, SimulatedBench bench)
-    {
-        foreach (RatingViolation violation in bench.Violations)
-        {
-            session.Log.Warning("On the simulated bench, {Violation}.", violation.ToString());
-        }
-    }
+    private void Close() => Rig.Dispose();
 
-    private static void ReportEnd(Session session, SimulatedBench? simulated)
+    private void ReportEnd()
     {
-        if (simulated is not null)
+        ReportViolations(_session, _bench.Simulated);
+        if (_bench.Simulated?.IsSafe == false)
         {
-            ReportViolations(session, simulated);
+            _session.Log.Warning("The simulated bench did not reach its safe state.");
         }
-
-        if (simulated?.IsSafe == false)
+        else if (!_bench.IsStandIn)
         {
-            session.Log.Warning("The simulated bench did not reach its safe state.");
-        }
-        else
-        {
-            session.Log.Information("The rig is in its safe state.");
+            _session.Log.Information("The rig is in its safe state.");
         }
     }
 }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Drn.Lab.Cli.Hosting;
 using Drn.Lab.Common;
+using Drn.Lab.Runs;
 
 namespace Drn.Lab.Cli.Benches;
 
@@ -31,10 +32,21 @@ internal sealed class BenchFlags
 
     public static Option<string> RigOption(string defaultRig) => Flag.Text("--rig", "NAME|FILE", $"A built-in rig or a rig file [default: {defaultRig}]");
 
-    public bool NamesHardware(Session session) => (session.Get(Port), session.Get(Bus)) switch
+    /// <param name="usual">A run's bench, for whatever the flags leave unsaid.</param>
+    /// <param name="keepHardware">Whether that may be hardware.</param>
+    public BenchChoice Read(Session session, BenchOrigin? usual = null, bool keepHardware = false)
     {
-        (not null, not null) => throw new InputException("--port, --bus", "these name two different benches.", "Give one."),
-        (null, null) => false,
-        _ => true,
-    };
+        var choice = new BenchChoice(Simulation.Read(session, usual), session.Get(Port), session.Get(Bus));
+        if (choice.IsSimulated && keepHardware && usual is not null)
+        {
+            choice = choice with { Port = usual.Port, DirectBus = usual.DirectBus is null ? null : Enum.Parse<DirectBusKind>(usual.DirectBus, ignoreCase: true) };
+        }
+
+        if (!choice.IsSimulated && Simulation.Given(session).Any())
+        {
+            session.Log.Warning("{Flags} shapes the simulated bench only, and has no effect here.", string.Join(" and ", Simulation.Given(session)));
+        }
+
+        return choice is { Port: not null, DirectBus: not null } ? throw new InputException("--port, --bus", "these name two different benches.", "Give one.") : choice;
+    }
 }

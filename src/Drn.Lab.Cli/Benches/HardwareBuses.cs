@@ -1,11 +1,9 @@
 using System.Globalization;
 using Drn.Lab.Cli.Hosting;
 using Drn.Lab.Common.Json;
-using Drn.Lab.Devices.Buses;
 using Drn.Lab.Devices.Chips;
 using Drn.Lab.Devices.Direct;
 using Drn.Lab.Devices.Link;
-using Drn.Lab.Devices.Ports;
 using Drn.Lab.Rigs.Description;
 using Drn.Lab.Runs;
 
@@ -25,18 +23,22 @@ internal static class HardwareBuses
             Milliseconds("WatchdogMilliseconds", 50, 60_000));
     }
 
-    public static SerialBus OpenPort(Session session, string port) => new(port, session.Host.Ports, LinkOptionsOf(session.Settings), session.Host.LinkClock, session.Log, session.Cancellation);
+    public static OpenBench OpenPort(Session session, string port)
+    {
+        var bus = new SerialBus(port, session.Host.Ports, LinkOptionsOf(session.Settings), session.Host.LinkClock, session.Log, session.Cancellation);
+        return new OpenBench(bus, OriginOf(port, bus.Greeting)) { Serial = bus };
+    }
 
     public static BenchOrigin OriginOf(string port, Greeting greeting) => new(
         greeting.Identity.EmulatedBoard is int board ? $"emulated firmware with simulated board {board} on {port}" : $"board {greeting.Identity} on {port}",
         greeting.Identity.EmulatedBoard)
     {
-        Port = port,
+        Port = File.Exists(port) ? Path.GetFullPath(port) : port,
         Identity = $"{greeting.Identity}",
         FirmwareVersion = greeting.Version,
     };
 
-    public static (IBus, BenchOrigin) OpenDirect(Session session, DirectBusKind kind, RigDescription rig)
+    public static OpenBench OpenDirect(Session session, DirectBusKind kind, RigDescription rig)
     {
         Settings settings = session.Settings;
         int[] pins = PinsOf(settings[$"{kind}:Pins"]);
@@ -45,7 +47,7 @@ internal static class HardwareBuses
             ? new LinuxAdapter(settings["Linux:SpiBus"].AsInteger(0, 99), settings["Linux:I2cBus"].AsInteger(0, 99))
             : new Ft232HAdapter(rig.Chips.Select(chip => chip.Part).OfType<BusPart>().Where(part => !part.Bus.IsI2c).Select(rig.ClockHertzFor).DefaultIfEmpty(rig.Timing.SpiHertz).Min());
         string name = kind.ToString().ToLowerInvariant();
-        return (new DirectBus(adapter, pins), new BenchOrigin($"the {name} bus", null) { DirectBus = name, Identity = $"{name}-{Environment.MachineName}" });
+        return new OpenBench(new DirectBus(adapter, pins), new BenchOrigin($"the {name} bus", null) { DirectBus = name, Identity = $"{name}-{Environment.MachineName}" });
     }
 
     private static int[] PinsOf(JsonItem setting)

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Drn.Lab.Cli.Hosting;
+using Drn.Lab.Runs;
 using Drn.Lab.Simulation;
 
 namespace Drn.Lab.Cli.Benches;
@@ -18,7 +19,7 @@ internal sealed class SimulationFlags
 
     private Option[] All => [_board, _noNoise];
 
-    public IEnumerable<string> Given(Session session) => All.Where(option => session.Flags.GetResult(option) is { Implicit: false }).Select(option => option.Name);
+    public IEnumerable<string> Given(Session session) => All.Where(session.IsGiven).Select(option => option.Name);
 
-    public BenchOptions Read(Session session, int? defaultBoard = null) => new(session.Get(_board) ?? defaultBoard ?? 0) { Noise = !session.Get(_noNoise) };
+    public BenchOptions Read(Session session, BenchOrigin? usual = null) => new(session.Get(_board) ?? usual?.Board ?? 0) { Noise = !session.Get(_noNoise) && usual?.Noiseless != true };
 }

@@ -41,7 +41,7 @@ internal sealed class PredictCommand : ToolCommand
         input.Notes.ToList().ForEach(note => session.Log.Information("{Note}", note));
 
         Predictions predictions;
-        using (var bench = new BenchConnection(session, _bench, RigOf(run, session.Get(_bench.Rig)), run.Setup.Bench.Board))
+        using (var bench = new BenchConnection(session, _bench.Read(session, run.Setup.Bench), RigOf(run, session.Get(_bench.Rig))))
         {
             var network = new RigNetwork(bench.Rig);
             network.SetConductances(siemens, new double[siemens.Length]);

@@ -32,8 +32,7 @@ internal sealed class RigNewCommand : ToolCommand
         int[] hidden = [.. (session.Get(_hidden) ?? []).Where(width => width > 0)];
         RigDescription rig = RigGenerator.Layered(RigReader.IsName(name) ? name : "rig", session.Get(_inputs) ?? 1, hidden, session.Get(_outputs) ?? 1);
         string text = CheckedRig.From(new RigFile(path, RigWriter.Write(rig))).File.Text;
-        bool unchanged = File.Exists(path) && InputFile.ReadBytes(path, RigFile.LimitMegabytes).AsSpan().SequenceEqual(System.Text.Encoding.UTF8.GetBytes(text));
-        OutputFile.Write(path, text, overwrite: unchanged || session.Get(_force));
+        OutputFile.Write(path, text, overwrite: session.Get(_force) || OutputFile.Holds(path, text));
 
         int buffers = rig.Nodes.Count(node => node.Buffer is not null || node.Diode?.Buffer is not null);
         return session.Report(new { File = path, Edges = rig.Edges.Select(edge => edge.Name), Chips = rig.Chips.Count, Buffers = buffers, rig.Limits.LowestCode }, () =>

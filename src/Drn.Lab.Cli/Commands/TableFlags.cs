@@ -13,8 +13,9 @@ internal sealed class TableFlags
     private readonly Option<char?> _separator = Flag.Choice("--separator", "What separates values [default: detected]", ("comma", ','), ("semicolon", ';'), ("tab", '\t'), ("space", ' '), ("pipe", '|'), (",", ','), (";", ';'), ("|", '|'));
     private readonly Option<char?> _decimal = Flag.Choice("--decimal", "The decimal mark [default: detected]", ("point", '.'), ("comma", ','), (".", '.'), (",", ','));
     private readonly Option<bool?> _header = Flag.Choice("--header", "Whether a row names the columns [default: detected]", ("yes", true), ("no", false));
+    private readonly Option<string> _sheet = Flag.Text("--sheet", "NAME", "A workbook's sheet, by name or number [default: the first with a table]");
 
-    public TableFlags(Command command) => Array.ForEach<Option>([_label, _features, _task, _separator, _decimal, _header], command.Add);
+    public TableFlags(Command command) => Array.ForEach<Option>([_label, _features, _task, _separator, _decimal, _header, _sheet], command.Add);
 
     public TableOptions Read(Session session) => new()
     {
@@ -24,5 +25,6 @@ internal sealed class TableFlags
         Separator = session.Get(_separator),
         DecimalMark = session.Get(_decimal),
         HasHeader = session.Get(_header),
+        Sheet = session.Get(_sheet),
     };
 }

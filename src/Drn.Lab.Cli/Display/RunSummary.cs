@@ -8,9 +8,14 @@ internal static class RunSummary
 {
     private const int MostClassesShown = 20;
 
-    public static string Score(double score, DataEncoding encoding) => encoding.Classes is null ? $"{score:G3}" : $"{100 * score:0.0} %";
+    public static string Score(double score, DataEncoding encoding) => Score(score, encoding.Classes is not null);
 
-    public static object Json(RunRecord run)
+    public static string Score(double? score, bool isAccuracy) => score is null ? "" : isAccuracy ? $"{100 * score:0.0} %" : $"{score:G3}";
+
+    public static string ResumeCommand(RunHeader run) => $"drnlab {(run.Kind == RunKind.Study ? "study" : "train")} --resume {run.Id}";
+
+    /// <param name="withSetup">Adds all that is needed to repeat the run.</param>
+    public static object Json(RunRecord run, bool withSetup = false)
     {
         bool classifies = run.Setup.Encoding.Classes is not null;
         return new
@@ -35,6 +40,12 @@ internal static class RunSummary
             run.Result?.Stalled,
             run.Result?.Warnings,
             run.Error,
+            run.Name,
+            run.Command,
+            Resume = run.Status is RunStatus.Interrupted or RunStatus.Failed ? ResumeCommand(run) : null,
+            Started = withSetup ? run.Started : (DateTimeOffset?)null,
+            ToolVersion = withSetup ? run.ToolVersion : null,
+            Setup = withSetup ? run.Setup : null,
         };
     }
 
@@ -57,6 +68,7 @@ internal static class RunSummary
             lines.AddRange(result.Warnings.Select(warning => $"Warning: {warning}"));
         }
 
-        return run.Error is null ? lines : [.. lines, $"Error: {run.Error}"];
+        lines.AddRange(run.Error is null ? [] : [$"Error: {run.Error}"]);
+        return run.Status is RunStatus.Interrupted or RunStatus.Failed ? [.. lines, $"To go on: {ResumeCommand(run)}"] : lines;
     }
 }

@@ -4,6 +4,8 @@ using System.Reflection;
 using Drn.Lab.Circuits;
 using Drn.Lab.Cli.Circuits;
 using Drn.Lab.Cli.Commands;
+using Drn.Lab.Cli.Commands.Runs;
+using Drn.Lab.Cli.Commands.Traffic;
 using Drn.Lab.Cli.Studies;
 using Drn.Lab.Common;
 using Drn.Lab.Common.Json;
@@ -68,6 +70,9 @@ internal static class Application
                 new PredictCommand(),
                 new DataCommand(),
                 new Command("rig", "Make, list and check rig files") { new RigNewCommand(), new RigListCommand(), new RigCheckCommand() },
+                new Command("runs", "List, show, compare, export and delete stored runs") { new RunsListCommand(), new RunsShowCommand(), new RunsCompareCommand(), new RunsExportCommand(), new RunsDeleteCommand() },
+                new TrafficCommand(),
+                new ReplayCommand(),
                 new PortsCommand(),
                 new FlashCommand(),
                 new EmulateCommand(),

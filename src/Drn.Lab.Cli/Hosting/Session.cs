@@ -44,6 +44,8 @@ internal sealed class Session : IDisposable
 
     public T? Get<T>(Option<T> option) => Flags.GetValue(option);
 
+    public bool IsGiven(Option option) => Flags.GetResult(option) is { Implicit: false };
+
     public void LogAlsoTo(string path) => _sink.AlsoWriteTo(path);
 
     /// <summary>Prints the command's result: one JSON object with <c>--json</c>, otherwise lines for people.</summary>

@@ -7,16 +7,27 @@ internal static class InputFile
 {
     private const int Megabyte = 1 << 20;
 
-    public static byte[] ReadBytes(string path, int limitMegabytes)
+    public static FileStream Open(string path)
     {
-        if (Directory.Exists(path))
-        {
-            throw new InputException(path, "this is a folder.", "Name a file inside it.");
-        }
-
         try
         {
-            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+            return Directory.Exists(path) ? throw new InputException(path, "this is a folder.", "Name a file inside it.") : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+        }
+        catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
+        {
+            throw new InputException(path, "there is no such file.", "Check the path and its spelling.");
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw Unreadable(path, error);
+        }
+    }
+
+    public static byte[] ReadBytes(string path, int limitMegabytes)
+    {
+        try
+        {
+            using FileStream file = Open(path);
             long limit = (long)limitMegabytes * Megabyte, declared = file.CanSeek ? file.Length : 0;
             using var content = new MemoryStream(declared <= limit ? (int)declared : 0);
             byte[] chunk = new byte[1 << 16];
@@ -31,13 +42,9 @@ internal static class InputFile
                 ? content.ToArray()
                 : throw new InputException(path, $"the file is larger than the limit of {limitMegabytes} MB.", "Check the path, or use a part of the file.");
         }
-        catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
+        catch (IOException error)
         {
-            throw new InputException(path, "there is no such file.", "Check the path and its spelling.");
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            throw new InputException(path, $"the file cannot be read ({error.Message})", "Check its permissions, and close any program that holds it.");
+            throw Unreadable(path, error);
         }
     }
 
@@ -67,4 +74,6 @@ internal static class InputFile
             ?? throw new InvalidOperationException($"{name} is not embedded in {neighbour.Assembly.GetName().Name}."));
         return reader.ReadToEnd();
     }
+
+    private static InputException Unreadable(string path, Exception error) => new(path, $"the file cannot be read ({error.Message})", "Check its permissions, and close any program that holds it.");
 }

@@ -6,6 +6,10 @@ internal static class OutputFile
 {
     public static void Write(string path, string text, bool overwrite) => Write(path, file => file.Write(Encoding.UTF8.GetBytes(text)), overwrite);
 
+    /// <summary>Whether writing this text would change nothing.</summary>
+    public static bool Holds(string path, string text) =>
+        new FileInfo(path) is { Exists: true } file && file.Length == Encoding.UTF8.GetByteCount(text) && InputFile.ReadText(path, int.MaxValue >> 20) == text;
+
     /// <summary>Writes beside the target and renames, so a crash leaves the old file or the new one, never half of either.</summary>
     public static void Write(string path, Action<Stream> fill, bool overwrite)
     {

@@ -52,6 +52,15 @@ internal sealed class BusBatch
         return null;
     }
 
+    public BusBatch Copy()
+    {
+        var copy = new BusBatch();
+        copy._operations.AddRange(_operations);
+        copy._requests.AddRange(_requests);
+        copy._replies.AddRange(_replies);
+        return copy;
+    }
+
     public void Clear()
     {
         _operations.Clear();

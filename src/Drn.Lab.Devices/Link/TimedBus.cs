@@ -6,7 +6,7 @@ namespace Drn.Lab.Devices.Link;
 internal sealed class TimedBus(IBus inner) : IBus
 {
     /// <summary>How much longer the firmware takes than the least time, in the link benchmark.</summary>
-    private const double FirmwareOverhead = 1.6;
+    private const double FirmwareOverhead = 1.8;
 
     public TimeSpan Least { get; private set; }
 

@@ -31,5 +31,9 @@ internal sealed record Dataset(string Source, IReadOnlyList<string> FeatureNames
         return Convert.ToHexStringLower(hash.GetHashAndReset())[..16];
     }
 
+    /// <summary>For each feature, and then the label.</summary>
+    public string[] ColumnFingerprints() =>
+        [.. FeatureNames.Select((_, feature) => (this with { Rows = [], Targets = Array.ConvertAll(Rows, row => row[feature]), Classes = null }).Fingerprint()), (this with { Rows = [] }).Fingerprint()];
+
     public Dataset Subset(IReadOnlyList<int> rows) => this with { Rows = [.. rows.Select(row => Rows[row])], Targets = [.. rows.Select(row => Targets[row])] };
 }

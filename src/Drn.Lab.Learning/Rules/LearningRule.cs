@@ -27,6 +27,8 @@ internal abstract class LearningRule(IPhysicalNetwork network, double nudgeVolts
     /// <summary>How far the last mini-batch's nudges moved the outputs, on average.</summary>
     public double ResponseVolts { get; private set; }
 
+    public Phase? LastPhase => _phases.FirstOrDefault();
+
     /// <summary>The second nudged phase's strength, as a multiple of the first's; null if there is none.</summary>
     protected abstract double? ReferenceStrength { get; }
 

@@ -55,6 +55,24 @@ internal sealed class CellGrid(string source)
         return count;
     }
 
+    /// <summary>For a sheet whose table does not start in column A.</summary>
+    public CellGrid WithoutLeftMargin()
+    {
+        int margin = 0;
+        while (RowCount > 0 && Enumerable.Range(0, RowCount).All(row => this[row, margin].IsEmpty))
+        {
+            margin++;
+        }
+
+        var grid = margin == 0 ? this : new CellGrid(source);
+        for (int row = 0; margin > 0 && row < RowCount; row++)
+        {
+            grid.AddRow(Line(row), [.. Enumerable.Range(margin, Width(row) - margin).Select(column => this[row, column].ToString())]);
+        }
+
+        return grid;
+    }
+
     public void AddRow(int line, ReadOnlySpan<string> cells)
     {
         if (cells.Length > MostColumns || RowCount == MostRows || _cellStarts.Count + cells.Length > MostCells)

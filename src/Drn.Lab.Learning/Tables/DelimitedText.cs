@@ -36,6 +36,9 @@ internal static partial class DelimitedText
     /// <summary>The right separator gives rows of one width, and leaves the numbers whole.</summary>
     private static char Guess(string sample, string source)
     {
+        // What is inside quotes says nothing about the separator.
+        sample = QuotedCell().Replace(sample, cell => NumberFormat.CouldBeNumber(cell.ValueSpan[1..^1]) ? "1" : "x");
+
         double Merit(char separator)
         {
             CellGrid grid = Read(sample, source, separator, isSample: true);
@@ -49,8 +52,8 @@ internal static partial class DelimitedText
             double numbers = usual.Average(row => grid.Count(row, NumberFormat.CouldBeNumber));
             double numericShare = numbers / usual.Average(grid.FilledCount);
 
-            // A tab or semicolon left inside a cell means that it, and not this, is the separator.
-            bool leftovers = 2 * usual.Count(row => grid.Count(row, cell => cell.ContainsAny('\t', ';')) > 0) > usual.Length;
+            // Another separator left inside a cell, next to a number, means that it, and not this, is the one.
+            bool leftovers = 2 * usual.Count(row => grid.Count(row, cell => SeparatorByNumber().IsMatch(cell)) > 0) > usual.Length;
             return (0.1 + numericShare) * Math.Sqrt((double)usual.Length / rows.Length) * (leftovers ? 0.1 : 1) * (separator == ' ' ? 0.5 : 1);
         }
 
@@ -120,6 +123,12 @@ internal static partial class DelimitedText
 
     [GeneratedRegex("\\A\"?sep=([^\r\n\"])\"?", RegexOptions.IgnoreCase)]
     private static partial Regex SeparatorLine();
+
+    [GeneratedRegex("(?<=^|[,;\t| ])\"(?>[^\"\r\n]+|\"\")*\"(?=$|[,;\t| \r\n])", RegexOptions.Multiline)]
+    private static partial Regex QuotedCell();
+
+    [GeneratedRegex("[0-9](;|\t|  )|[;\t] *-?[0-9]")]
+    private static partial Regex SeparatorByNumber();
 
     [GeneratedRegex("\"(?<cell>(?>[^\"]+|\"\")*)\"|(?<cell>\\S+)")]
     private static partial Regex QuotedOrBareWord();

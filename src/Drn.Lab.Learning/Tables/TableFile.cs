@@ -25,6 +25,12 @@ internal static class TableFile
 
     public static Table FromBytes(byte[] bytes, string source, TableOptions options)
     {
+        if (Workbook.IsOne(bytes))
+        {
+            (CellGrid grid, string format) = Workbook.Read(bytes, source, options);
+            return new Table(grid, options, format);
+        }
+
         (string text, string encoding) = InputFile.Decode(bytes, source);
         return FromText(text, source, encoding, options);
     }

@@ -86,7 +86,8 @@ internal sealed class TableLayout
         return !_grid.LooksLikeComment(row) ? names
             : names[0].TrimStart('#', '%', '/', ' ') is { Length: > 0 } bare ? [bare, .. names[1..]]
             : names.Length > Width ? names[1..]
-            : names;
+            : names.Length == Width ? names
+            : [];
     }
 
     /// <summary>The fullest row of words that fits the columns; of equals, the one that is no comment, has no repeats or units, and comes last.</summary>

@@ -48,11 +48,11 @@ internal sealed class Trainer
 
     public bool IsDone => State.Steps >= TotalSteps;
 
-    /// <summary>Training rows measured by this trainer.</summary>
-    public long Samples { get; private set; }
+    /// <summary>By node, in a nudged phase of the last step.</summary>
+    public double[] LastNodeVolts => _rule.LastPhase?.NodeVolts ?? [];
 
-    /// <summary>How far the nudges moved the outputs in the last whole epoch.</summary>
-    public double ResponseVolts { get; private set; }
+    /// <summary>Of the last epoch that this trainer finished.</summary>
+    public int[][]? TestConfusion { get; private set; }
 
     /// <returns>The epoch's figures, if this step ended one.</returns>
     public EpochFigures? Step()
@@ -76,7 +76,7 @@ internal sealed class Trainer
         State.EpochLoss += loss;
         State.EpochScore += score;
         State.EpochResponseVolts += _rule.ResponseVolts;
-        Samples += rows.Length;
+        State.Samples += rows.Length;
         _network.SetConductances(State.Optimiser.Siemens, Conductances);
         return batch + 1 == StepsPerEpoch ? FinishEpoch((int)epoch + 1) : null;
     }
@@ -113,9 +113,10 @@ internal sealed class Trainer
     private EpochFigures FinishEpoch(int epoch)
     {
         int rows = _data.Train.Rows.Length;
-        double? testScore = _data.Test.Rows.Length == 0 ? null : new Predictor(_network, _encoding).Assess(_data.Test, CancellationToken.None).Score;
-        var figures = new EpochFigures(epoch, State.EpochLoss / rows, _encoding.Classes is null ? Math.Sqrt(State.EpochScore / rows) : State.EpochScore / rows, testScore);
-        ResponseVolts = State.EpochResponseVolts / StepsPerEpoch;
+        Assessment? test = _data.Test.Rows.Length == 0 ? null : new Predictor(_network, _encoding).Assess(_data.Test, CancellationToken.None);
+        TestConfusion = test?.Confusion;
+        var figures = new EpochFigures(epoch, State.EpochLoss / rows, _encoding.Classes is null ? Math.Sqrt(State.EpochScore / rows) : State.EpochScore / rows, test?.Score);
+        State.ResponseVolts = State.EpochResponseVolts / StepsPerEpoch;
         (State.EpochLoss, State.EpochScore, State.EpochResponseVolts) = (0, 0, 0);
         return figures;
     }

@@ -16,4 +16,10 @@ internal sealed record TrainingState(ConductanceOptimiser Optimiser)
     public double EpochScore { get; set; }
 
     public double EpochResponseVolts { get; set; }
+
+    /// <summary>How far the nudges moved the outputs in the last whole epoch.</summary>
+    public double ResponseVolts { get; set; }
+
+    /// <summary>Training rows measured.</summary>
+    public long Samples { get; set; }
 }

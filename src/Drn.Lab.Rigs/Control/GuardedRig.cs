@@ -25,7 +25,6 @@ internal sealed class GuardedRig : IDisposable
     private readonly BusBatch _batch = new();
     private readonly PotentiometerPart[] _potParts;
     private readonly Wiper[] _safeWipers, _wipers;
-    private int _probesSinceReadBack;
     private bool _closed, _stateUnknown;
 
     /// <summary>Takes over the bus, and disposes it with the rig.</summary>
@@ -58,6 +57,10 @@ internal sealed class GuardedRig : IDisposable
     /// <summary>How often the outputs had to be restored, after a lost link or a chip's reset.</summary>
     public int Recoveries { get; private set; }
 
+    /// <summary>Part of a checkpoint, so that a resumed run reads back where an unbroken one would.</summary>
+    public int ProbesSinceReadBack { get; set; }
+
+    /// <summary>The sources go to the mid-rail first, so that no edge switches under load.</summary>
     public void SetEdges(ReadOnlySpan<Wiper> wipers)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(wipers.Length, _wipers.Length, nameof(wipers));
@@ -73,7 +76,20 @@ internal sealed class GuardedRig : IDisposable
         lock (_gate)
         {
             wipers.CopyTo(_wipers);
-            Run(QueueEdges);
+            Run(() =>
+            {
+                _sequencer.QueueRest(_batch);
+                QueueEdges();
+            });
+        }
+    }
+
+    /// <summary>Opens the nudge switches and centres the DACs. The edges stay as they are.</summary>
+    public void Rest()
+    {
+        lock (_gate)
+        {
+            Run(() => _sequencer.QueueRest(_batch));
         }
     }
 
@@ -94,13 +110,13 @@ internal sealed class GuardedRig : IDisposable
 
         lock (_gate)
         {
-            _probesSinceReadBack += probes.Count;
+            ProbesSinceReadBack += probes.Count;
             do
             {
                 Run(() => _sequencer.Queue(_batch, probes));
                 _sequencer.Collect(_batch, probes);
             }
-            while (_probesSinceReadBack >= ProbesBetweenReadBacks && !VerifyEdges());
+            while (ProbesSinceReadBack >= ProbesBetweenReadBacks && !VerifyEdges());
         }
     }
 
@@ -113,7 +129,7 @@ internal sealed class GuardedRig : IDisposable
     {
         lock (_gate)
         {
-            _probesSinceReadBack = 0;
+            ProbesSinceReadBack = 0;
             Wiper?[] found = ReadBack();
             int[] Wrong() => [.. Enumerable.Range(0, found.Length).Where(edge => found[edge] is Wiper wiper && wiper != _wipers[edge])];
             int[] wrong = Wrong();
@@ -179,7 +195,7 @@ internal sealed class GuardedRig : IDisposable
     private void QueueEverything()
     {
         _drivers.Restart(_batch);
-        _sequencer.QueueSourcesAtMidRail(_batch);
+        _sequencer.QueueRest(_batch);
         QueueEdges();
     }
 
@@ -223,7 +239,11 @@ internal sealed class GuardedRig : IDisposable
         queue();
         try
         {
-            _bus.Execute(_batch);
+            if (!_batch.Operations.IsEmpty)
+            {
+                _bus.Execute(_batch);
+            }
+
             _stateUnknown = false;
             return true;
         }

@@ -26,8 +26,9 @@ internal sealed class ProbeSequencer
 
     public ClipCounter Clipping { get; }
 
-    public void QueueSourcesAtMidRail(BusBatch batch)
+    public void QueueRest(BusBatch batch)
     {
+        _drivers.SetNudgeSwitches(batch, closed: false);
         for (int source = 0; source < _sources.Length; source++)
         {
             _drivers.SetSource(batch, source, _sourceScales[source].NearestCode(0));

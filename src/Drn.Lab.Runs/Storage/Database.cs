@@ -7,10 +7,13 @@ namespace Drn.Lab.Runs.Storage;
 /// <summary>The SQLite file: opening, migrating, and turning its failures into advice. Values travel as parameters only.</summary>
 internal sealed class Database : IDisposable
 {
+    public const string Cure = "Free some disk space, make the folder writable, or set DRNLAB_HOME to another folder.";
+
     private const int Corrupt = 11, NotADatabase = 26;
 
     private readonly string _path;
     private readonly SqliteConnection _connection;
+    private readonly Dictionary<string, SqliteCommand> _prepared = [];
 
     public Database(string path)
     {
@@ -33,16 +36,11 @@ internal sealed class Database : IDisposable
     }
 
     /// <summary>Parameters are <c>$1</c>, <c>$2</c>, ….</summary>
-    public int Execute(string sql, params object?[] values) => Guarded(() =>
-    {
-        using SqliteCommand command = Command(sql, values);
-        return command.ExecuteNonQuery();
-    });
+    public int Execute(string sql, params object?[] values) => Guarded(() => Command(sql, values).ExecuteNonQuery());
 
     public List<T> Query<T>(string sql, Func<SqliteDataReader, T> read, params object?[] values) => Guarded(() =>
     {
-        using SqliteCommand command = Command(sql, values);
-        using SqliteDataReader reader = command.ExecuteReader();
+        using SqliteDataReader reader = Command(sql, values).ExecuteReader();
         List<T> rows = [];
         while (reader.Read())
         {
@@ -52,13 +50,23 @@ internal sealed class Database : IDisposable
         return rows;
     });
 
-    public void Atomically(Action work) => Guarded(() =>
+    public void Atomically(Action work)
     {
-        using SqliteTransaction transaction = _connection.BeginTransaction();
-        work();
-        transaction.Commit();
-        return true;
-    });
+        Execute("BEGIN IMMEDIATE");
+        try
+        {
+            work();
+            Execute("COMMIT");
+        }
+        finally
+        {
+            // After some errors, a full disk among them, SQLite has rolled back already.
+            if (SQLitePCL.raw.sqlite3_get_autocommit(_connection.Handle) == 0)
+            {
+                Execute("ROLLBACK");
+            }
+        }
+    }
 
     public void Dispose() => _connection.Dispose();
 
@@ -66,6 +74,7 @@ internal sealed class Database : IDisposable
 
     private int Migrate()
     {
+        Execute("PRAGMA busy_timeout = 1000");
         int found = Version();
         if (found > Migrations.Steps.Count)
         {
@@ -91,8 +100,12 @@ internal sealed class Database : IDisposable
 
     private SqliteCommand Command(string sql, object?[] values)
     {
-        SqliteCommand command = _connection.CreateCommand();
-        command.CommandText = sql;
+        if (!_prepared.TryGetValue(sql, out SqliteCommand? command))
+        {
+            command = _prepared[sql] = new SqliteCommand(sql, _connection);
+        }
+
+        command.Parameters.Clear();
         foreach ((int index, object? value) in values.Index())
         {
             command.Parameters.AddWithValue($"${index + 1}", value ?? DBNull.Value);
@@ -113,7 +126,7 @@ internal sealed class Database : IDisposable
         }
         catch (Exception error) when (error is SqliteException or IOException or UnauthorizedAccessException)
         {
-            throw new InputException(_path, $"the run store cannot be used ({error.Message})", "Free some disk space, make the folder writable, or set DRNLAB_HOME to another folder.");
+            throw new InputException(_path, $"the run store cannot be used ({error.Message})", Cure);
         }
     }
 }

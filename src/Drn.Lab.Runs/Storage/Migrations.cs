@@ -26,5 +26,27 @@ internal static class Migrations
             PRIMARY KEY (run, epoch)
         ) WITHOUT ROWID;
         """,
+        """
+        ALTER TABLE runs ADD COLUMN kind TEXT NOT NULL DEFAULT 'rig';
+        ALTER TABLE runs ADD COLUMN name TEXT NOT NULL DEFAULT '';
+        ALTER TABLE runs ADD COLUMN command TEXT;
+        ALTER TABLE runs ADD COLUMN classifies INTEGER NOT NULL DEFAULT 1;
+        UPDATE runs SET name = setup ->> '$.rigName', classifies = setup ->> '$.encoding.classes' IS NOT NULL;
+        CREATE TABLE progress (
+            run TEXT PRIMARY KEY REFERENCES runs (id) ON DELETE CASCADE,
+            checkpoint BLOB,
+            conductances TEXT,
+            live TEXT,
+            stop_requested INTEGER NOT NULL DEFAULT 0
+        );
+        INSERT INTO progress (run, conductances) SELECT id, conductances FROM runs;
+        ALTER TABLE runs DROP COLUMN conductances;
+        CREATE TABLE attachments (
+            run TEXT NOT NULL REFERENCES runs (id) ON DELETE CASCADE,
+            name TEXT NOT NULL,
+            content TEXT NOT NULL,
+            PRIMARY KEY (run, name)
+        );
+        """,
     ];
 }

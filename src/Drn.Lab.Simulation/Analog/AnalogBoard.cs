@@ -86,6 +86,14 @@ internal sealed class AnalogBoard
         return _lags[node]?.Volts(Nanoseconds - _changedAt) ?? _solver.Volts(_circuit.Nodes[node]);
     }
 
+    /// <summary>As after a long rest: the nodes are discharged, and the solver's first guess owes nothing to the past.</summary>
+    public void ForgetPast()
+    {
+        Array.ForEach(_lags, lag => lag?.Discharge());
+        _solver.ForgetLastSolution();
+        (_changedAt, _solved, _aimed) = (Nanoseconds, false, false);
+    }
+
     /// <summary>Called after each complete write, so that a state between two writes is checked too.</summary>
     public void CheckRatings()
     {

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Text.Json.Nodes;
 using Drn.Lab.Cli.Hosting;
 using Drn.Lab.Devices.Buses;
+using Microsoft.Data.Sqlite;
 using Microsoft.Extensions.Time.Testing;
 
 namespace Drn.Lab.Tests.Support;
@@ -13,6 +14,9 @@ internal sealed record Outcome(int ExitCode, string Out, string Error)
     public double Number(string field) => (double)Json[field];
 
     public string Text(string field) => (string)Json[field];
+
+    /// <summary>A field as JSON text, for exact comparison.</summary>
+    public string Raw(string field) => Json[field].ToJsonString();
 
     public Outcome Exited(int code)
     {
@@ -42,6 +46,23 @@ internal sealed class Home : IDisposable
 
     /// <summary>What <c>--port</c> leads to; the system's ports if null.</summary>
     public EmulatedRig Emulated { get; set; }
+
+    /// <summary>Presses Ctrl-C before this batch of the next commands; null to stop doing so.</summary>
+    public void InterruptAt(int? batch) => WrapBus = (bus, interrupts) => new WatchedBus(bus, (number, _) =>
+    {
+        if (number == batch)
+        {
+            interrupts.Request();
+        }
+    });
+
+    public void Sql(string sql)
+    {
+        using var connection = new SqliteConnection($"Data Source={PathOf("runs/runs.db")};Pooling=false");
+        connection.Open();
+        using var command = new SqliteCommand(sql, connection);
+        command.ExecuteNonQuery();
+    }
 
     public string PathOf(string name) => Path.Combine(Folder, name);
 

@@ -1,0 +1,41 @@
+using System.CommandLine;
+using System.Text.Json;
+using Drn.Lab.Common;
+using Drn.Lab.Common.Json;
+using Drn.Lab.Devices.Recording;
+using Drn.Lab.Learning.Data;
+using Drn.Lab.Learning.Training;
+using Drn.Lab.Rigs.Checking;
+using Drn.Lab.Rigs.Files;
+using Drn.Lab.Runs;
+
+namespace Drn.Lab.Cli.Benches;
+
+/// <summary>A recording's header: all that is needed to ask for the same traffic again.</summary>
+/// <param name="Command">Which command made it.</param>
+internal sealed record RecordedJob(string Command, string ToolVersion, BenchOrigin Bench, string RigText)
+{
+    public RunSetup? Setup { get; init; }
+
+    public Dataset? Data { get; init; }
+
+    public byte[]? Checkpoint { get; init; }
+
+    /// <summary>Those before the checkpoint.</summary>
+    public IReadOnlyList<EpochFigures> Epochs { get; init; } = [];
+
+    public static Option<string> Flag() => Hosting.Flag.Text("--record", "FILE", "Record all bus traffic in this new file, for 'traffic' and 'replay'");
+
+    public static (RecordedJob Job, CheckedRig Rig) Of(RecordingReader recording, string path)
+    {
+        try
+        {
+            RecordedJob job = JsonText.Read<RecordedJob>(recording.Header);
+            return job is { Command: not null, Bench: not null, RigText: not null } ? (job, CheckedRig.From(new RigFile($"the rig in {path}", job.RigText))) : throw new JsonException();
+        }
+        catch (JsonException)
+        {
+            throw new InputException(path, "the recording's header is damaged.", "Copy the file again, unchanged.");
+        }
+    }
+}
