@@ -33,3 +33,47 @@ internal sealed class CurrentSource(string name, int from, int to, double amps) 
 {
     public double Amps { get; set; } = amps;
 }
+
+/// <summary>
+/// A bidirectional amplifier from <see cref="Element.From"/> to <see cref="Element.To"/>. The output is at
+/// gain × (input + offset), held between the rails, and the input draws the output's current divided by the gain.
+/// </summary>
+internal sealed class Amplifier(string name, int input, int output, double gain) : Element(name, input, output)
+{
+    public double Gain { get; set; } = gain;
+
+    public double OffsetVolts { get; set; }
+
+    public double LowRailVolts { get; set; } = double.NegativeInfinity;
+
+    public double HighRailVolts { get; set; } = double.PositiveInfinity;
+}
+
+/// <summary>Holds its ends a multiple of another voltage apart (SPICE's E), or carries a current in proportion to it (G).</summary>
+internal sealed class VoltageControlledSource(string name, int from, int to, SourceOutput output, int sensePlus, int senseMinus, double gain) : Element(name, from, to)
+{
+    public SourceOutput Output { get; } = output;
+
+    public int SensePlus { get; } = sensePlus;
+
+    public int SenseMinus { get; } = senseMinus;
+
+    public double Gain { get; } = gain;
+}
+
+/// <summary>Follows the current through a source of voltage, with a current (SPICE's F) or a voltage (H).</summary>
+internal sealed class CurrentControlledSource(string name, int from, int to, SourceOutput output, Element sensed, double gain) : Element(name, from, to)
+{
+    public SourceOutput Output { get; } = output;
+
+    /// <summary>Its current counts from its <see cref="Element.From"/> through it to its <see cref="Element.To"/>.</summary>
+    public Element Sensed { get; } = sensed;
+
+    public double Gain { get; } = gain;
+}
+
+internal enum SourceOutput
+{
+    Voltage,
+    Current,
+}

@@ -2,12 +2,15 @@ namespace Drn.Lab.Circuits.Solving;
 
 /// <summary>
 /// Finds a circuit's DC operating point by Newton's method. The wiring is analysed once; after that, values may
-/// change and <see cref="Solve"/> allocates nothing. Nodes without a diode are eliminated once a solve, so the
-/// Newton loop works on the diodes' nodes alone.
+/// change and <see cref="Solve"/> allocates nothing. Nodes without a diode or an amplifier are eliminated once a
+/// solve, so the Newton loop works on the other nodes alone. It is for rigs, and knows no controlled sources.
 /// </summary>
 internal sealed class DcSolver
 {
     private const int IterationLimit = 500;
+
+    // After this many steps, amplifiers go on or off their rails only one at a time, between converged solves.
+    private const int HastyIterations = 20;
 
     // Convergence is quadratic, so the error after a step this small is about a picovolt.
     private const double StepToleranceVolts = 2e-7;
@@ -15,7 +18,8 @@ internal sealed class DcSolver
     private readonly Circuit _circuit;
     private readonly SourceForest _forest;
     private readonly NodalMatrix _matrix;
-    private readonly int _firstDiodeRow;
+    private readonly AmplifiedRows? _amplified;
+    private readonly int _firstNewtonRow;
     private readonly int[] _rowOfNode;
     private readonly Stamp<Resistor>[] _resistors;
     private readonly Stamp<Resistor>[] _offsetResistors;
@@ -28,16 +32,18 @@ internal sealed class DcSolver
 
     public DcSolver(Circuit circuit)
     {
-        _circuit = circuit;
+        _circuit = circuit.Elements.FirstOrDefault(element => element is not (Resistor or Diode or VoltageSource or CurrentSource or Amplifier)) is { } other
+            ? throw new NotSupportedException($"This solver takes no {other.GetType().Name}.")
+            : circuit;
         _forest = new SourceForest(circuit);
         int[] unknownOf = _forest.UnknownOf;
-        bool[] hasDiode = new bool[_forest.UnknownCount];
-        foreach (int unknown in circuit.Elements.OfType<Diode>().SelectMany(diode => new[] { unknownOf[diode.From], unknownOf[diode.To] }).Where(unknown => unknown >= 0))
+        bool[] nonlinear = new bool[_forest.UnknownCount];
+        foreach (int unknown in circuit.Elements.Where(part => part is Diode or Amplifier).SelectMany(part => new[] { unknownOf[part.From], unknownOf[part.To] }).Where(unknown => unknown >= 0))
         {
-            hasDiode[unknown] = true;
+            nonlinear[unknown] = true;
         }
 
-        List<(int Unknown, int[] Neighbours)> order = EliminationOrder.Find(hasDiode, circuit.Elements
+        List<(int Unknown, int[] Neighbours)> order = EliminationOrder.Find(nonlinear, circuit.Elements
             .Where(element => element is Resistor or Diode)
             .Select(element => (From: unknownOf[element.From], To: unknownOf[element.To]))
             .Where(ends => ends.From >= 0 && ends.To >= 0 && ends.From != ends.To));
@@ -48,7 +54,7 @@ internal sealed class DcSolver
         }
 
         _matrix = new NodalMatrix([.. order.Select(step => step.Neighbours.Select(unknown => rowOf[unknown]).Order().ToArray())]);
-        _firstDiodeRow = hasDiode.Count(has => !has);
+        _firstNewtonRow = nonlinear.Count(late => !late);
 
         // Known nodes share one spare row at the end, whose voltage stays zero, so stamping needs no branches.
         _rowOfNode = [.. unknownOf.Select(unknown => unknown < 0 ? order.Count : rowOf[unknown])];
@@ -63,6 +69,8 @@ internal sealed class DcSolver
         (_linearAmps, _amps, _rowVolts) = (new double[order.Count + 1], new double[order.Count + 1], new double[order.Count + 1]);
         _junctionVolts = new double[_diodes.Length];
         _tangents = new (double, double)[_diodes.Length];
+        Amplifier[] amplifiers = [.. circuit.Elements.OfType<Amplifier>()];
+        _amplified = amplifiers.Length > 0 ? new AmplifiedRows(amplifiers, _matrix, _firstNewtonRow, _rowOfNode, _offsetVolts) : null;
     }
 
     public double Volts(int node) => _rowVolts[_rowOfNode[node]] + _offsetVolts[node];
@@ -82,6 +90,9 @@ internal sealed class DcSolver
         return diode.Model.Junction(_junctionVolts[index]).Amps;
     }
 
+    /// <summary>The current that an amplifier delivers to its output node.</summary>
+    public double Amps(Amplifier amplifier) => _amplified?.OutputAmps(amplifier) ?? throw new ArgumentException("The circuit has no amplifiers.", nameof(amplifier));
+
     /// <summary>Makes the next solve a cold start, independent of every solve before it.</summary>
     public void ForgetLastSolution() => Array.Clear(_junctionVolts);
 
@@ -94,7 +105,8 @@ internal sealed class DcSolver
         }
 
         InjectSources();
-        for (int iteration = 0; NewtonStep() is not <= StepToleranceVolts; iteration++)
+        _amplified?.LeaveRails();
+        for (int iteration = 0; !Settled(iteration); iteration++)
         {
             if (iteration == IterationLimit)
             {
@@ -103,7 +115,14 @@ internal sealed class DcSolver
             }
         }
 
-        _matrix.PullVoltages(0, _firstDiodeRow, _linearAmps, _rowVolts);
+        _matrix.PullVoltages(0, _firstNewtonRow, _linearAmps, _rowVolts);
+    }
+
+    private bool Settled(int iteration)
+    {
+        bool converged = NewtonStep() <= StepToleranceVolts;
+        bool railsChanged = _amplified is not null && _amplified.UpdateRails(_rowVolts, iteration < HastyIterations ? int.MaxValue : converged ? 1 : 0);
+        return converged && !railsChanged;
     }
 
     private bool ResistorsChanged()
@@ -128,8 +147,8 @@ internal sealed class DcSolver
             siemens[_resistors[i].Slot] += _factoredSiemens[i] = _resistors[i].Part.Siemens;
         }
 
-        Eliminate(0, _firstDiodeRow);
-        _matrix.CopyTail(_firstDiodeRow, siemens, _linearSiemens);
+        Eliminate(0, _firstNewtonRow);
+        _matrix.CopyTail(_firstNewtonRow, siemens, _linearSiemens);
     }
 
     private void InjectSources()
@@ -145,14 +164,14 @@ internal sealed class DcSolver
             stamp.Carry(_linearAmps, stamp.Part.Amps);
         }
 
-        _matrix.PushCurrents(0, _firstDiodeRow, _linearAmps);
+        _matrix.PushCurrents(0, _firstNewtonRow, _linearAmps);
     }
 
     /// <returns>The largest move of any junction voltage.</returns>
     private double NewtonStep()
     {
-        _matrix.CopyTail(_firstDiodeRow, _linearSiemens, _matrix.Siemens);
-        _linearAmps.AsSpan(_firstDiodeRow).CopyTo(_amps.AsSpan(_firstDiodeRow));
+        _matrix.CopyTail(_firstNewtonRow, _linearSiemens, _matrix.Siemens);
+        _linearAmps.AsSpan(_firstNewtonRow).CopyTo(_amps.AsSpan(_firstNewtonRow));
         for (int i = 0; i < _diodes.Length; i++)
         {
             // The junction's tangent and the series resistance fold into one Norton branch, so no inner node is needed.
@@ -164,9 +183,16 @@ internal sealed class DcSolver
             _diodes[i].Carry(_amps, amps + (siemens * (_offsetVolts[diode.From] - _offsetVolts[diode.To])));
         }
 
-        Eliminate(_firstDiodeRow, _matrix.Size);
-        _matrix.PushCurrents(_firstDiodeRow, _matrix.Size, _amps);
-        _matrix.PullVoltages(_firstDiodeRow, _matrix.Size, _amps, _rowVolts);
+        if (_amplified is null)
+        {
+            Eliminate(_firstNewtonRow, _matrix.Size);
+            _matrix.PushCurrents(_firstNewtonRow, _matrix.Size, _amps);
+            _matrix.PullVoltages(_firstNewtonRow, _matrix.Size, _amps, _rowVolts);
+        }
+        else if (_amplified.Solve(_amps, _rowVolts) is >= 0 and int node)
+        {
+            throw Unsolvable($"Node {_circuit.NodeNames[node]} floats, or an amplifier and a source both drive it. Add a resistor to ground, or between the two.");
+        }
 
         double largestStep = 0;
         for (int i = 0; i < _diodes.Length; i++)
@@ -186,10 +212,15 @@ internal sealed class DcSolver
         int floating = _matrix.Eliminate(firstRow, endRow);
         if (floating >= 0)
         {
-            Array.Fill(_factoredSiemens, double.NaN);
-            ForgetLastSolution();
-            throw new CircuitException($"Node {_circuit.NodeNames[Array.IndexOf(_rowOfNode, floating)]} floats: it has no DC path to ground. Add a resistor to ground.");
+            throw Unsolvable($"Node {_circuit.NodeNames[Array.IndexOf(_rowOfNode, floating)]} floats: it has no DC path to ground. Add a resistor to ground.");
         }
+    }
+
+    private CircuitException Unsolvable(string message)
+    {
+        Array.Fill(_factoredSiemens, double.NaN);
+        ForgetLastSolution();
+        return new CircuitException(message);
     }
 
     private Stamp<T>[] StampsOf<T>()

@@ -47,6 +47,23 @@ internal sealed class NodalMatrix
         from.AsSpan(Size + _rowStart[firstRow]).CopyTo(to.AsSpan(Size + _rowStart[firstRow]));
     }
 
+    /// <summary>Adds the rows from <paramref name="firstRow"/> on, not yet eliminated, to the top left of a dense matrix.</summary>
+    public void StampTail(int firstRow, DenseSystem system)
+    {
+        for (int row = firstRow; row < Size; row++)
+        {
+            int own = row - firstRow;
+            system[own, own] += Siemens[row];
+            for (int entry = _rowStart[row]; entry < _rowStart[row + 1]; entry++)
+            {
+                (int other, double siemens) = (_columns[entry] - firstRow, Siemens[Size + entry]);
+                system[own, own] += siemens;
+                system[other, other] += siemens;
+                system[own, other] = system[other, own] = -siemens;
+            }
+        }
+    }
+
     /// <returns>A row with no path to ground, or -1.</returns>
     public int Eliminate(int firstRow, int endRow)
     {

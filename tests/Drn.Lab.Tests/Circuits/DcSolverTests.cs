@@ -45,7 +45,7 @@ public class DcSolverTests
         {
             Randomise(rig, model, random);
             solver.Solve();
-            AssertMatchesNgspice(model.Circuit, solver, 50e-6);
+            AssertMatchesNgspice(model.Circuit, solver.Volts, 50e-6);
         }
     }
 
@@ -54,10 +54,10 @@ public class DcSolverTests
     {
         for (int seed = 0; seed < 30; seed++)
         {
-            Circuit circuit = RandomCircuit(seed, mostVolts: 5);
+            Circuit circuit = RandomCircuits.Passive(seed, mostVolts: 5);
             var solver = new DcSolver(circuit);
             solver.Solve();
-            AssertMatchesNgspice(circuit, solver, 50e-6);
+            AssertMatchesNgspice(circuit, solver.Volts, 50e-6);
         }
     }
 
@@ -66,7 +66,7 @@ public class DcSolverTests
     {
         for (int seed = 0; seed < 2000; seed++)
         {
-            Circuit circuit = RandomCircuit(seed, mostVolts: 1000);
+            Circuit circuit = RandomCircuits.Passive(seed, mostVolts: 1000);
             var solver = new DcSolver(circuit);
             solver.Solve();
             HashSet<int> held = [0, .. circuit.Elements.OfType<VoltageSource>().SelectMany(source => new[] { source.From, source.To })];
@@ -139,41 +139,13 @@ public class DcSolverTests
         }
     }
 
-    private static void AssertMatchesNgspice(Circuit circuit, DcSolver solver, double toleranceVolts)
+    internal static void AssertMatchesNgspice(Circuit circuit, Func<int, double> volts, double toleranceVolts)
     {
         var writer = new SpiceWriter(circuit);
         Dictionary<string, double> expected = Ngspice.OperatingPoint(writer.Write("test", Ngspice.PrintAll));
         for (int node = 1; node < circuit.NodeNames.Count; node++)
         {
-            Assert.Equal(expected[writer.NodeNames[node]], solver.Volts(node), toleranceVolts);
+            Assert.Equal(expected[writer.NodeNames[node]], volts(node), toleranceVolts);
         }
-    }
-
-    /// <summary>A tree of resistors and voltage sources, so that nothing floats or loops, with other parts strewn across it.</summary>
-    private static Circuit RandomCircuit(int seed, double mostVolts)
-    {
-        var random = SeededRandom.For(seed, "circuit");
-        var circuit = new Circuit();
-        int nodes = 2 + random.Next(20);
-        for (int node = 1; node < nodes; node++)
-        {
-            circuit.AddNode($"n{node}");
-            circuit.Add<Element>(random.NextDouble() < 0.25
-                ? new VoltageSource($"t{node}", node, random.Next(node), random.Uniform(-mostVolts, mostVolts))
-                : new Resistor($"t{node}", node, random.Next(node), random.LogUniform(1e-6, 1e-1)));
-        }
-
-        for (int part = 0; part < 2 * nodes; part++)
-        {
-            int from = random.Next(nodes), to = (from + 1 + random.Next(nodes - 1)) % nodes;
-            circuit.Add<Element>(random.NextDouble() switch
-            {
-                < 0.5 => new Diode($"p{part}", from, to, DiodePart.All[random.Next(DiodePart.All.Count)].Model),
-                < 0.9 => new Resistor($"p{part}", from, to, random.LogUniform(1e-6, 1e-1)),
-                _ => new CurrentSource($"p{part}", from, to, random.Uniform(-1e-5, 1e-5)),
-            });
-        }
-
-        return circuit;
     }
 }

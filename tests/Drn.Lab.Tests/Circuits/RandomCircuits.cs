@@ -1,0 +1,63 @@
+using Drn.Lab.Circuits;
+using Drn.Lab.Common;
+using Drn.Lab.Rigs.Description;
+
+namespace Drn.Lab.Tests.Circuits;
+
+internal static class RandomCircuits
+{
+    /// <summary>A tree of resistors and voltage sources, so that nothing floats or loops, with other parts strewn across it.</summary>
+    public static Circuit Passive(int seed, double mostVolts)
+    {
+        var random = SeededRandom.For(seed, "circuit");
+        var circuit = new Circuit();
+        int nodes = 2 + random.Next(20);
+        for (int node = 1; node < nodes; node++)
+        {
+            circuit.AddNode($"n{node}");
+            circuit.Add<Element>(random.NextDouble() < 0.25
+                ? new VoltageSource($"t{node}", node, random.Next(node), random.Uniform(-mostVolts, mostVolts))
+                : new Resistor($"t{node}", node, random.Next(node), random.LogUniform(1e-6, 1e-1)));
+        }
+
+        for (int part = 0; part < 2 * nodes; part++)
+        {
+            int from = random.Next(nodes), to = (from + 1 + random.Next(nodes - 1)) % nodes;
+            circuit.Add<Element>(random.NextDouble() switch
+            {
+                < 0.5 => new Diode($"p{part}", from, to, DiodePart.All[random.Next(DiodePart.All.Count)].Model),
+                < 0.9 => new Resistor($"p{part}", from, to, random.LogUniform(1e-6, 1e-1)),
+                _ => new CurrentSource($"p{part}", from, to, random.Uniform(-1e-5, 1e-5)),
+            });
+        }
+
+        return circuit;
+    }
+
+    /// <summary>Two amplified layers between sources and outputs, with offsets, and rails low enough to be reached.</summary>
+    public static Circuit Amplified(int seed)
+    {
+        var random = SeededRandom.For(seed, "amplified");
+        var circuit = new Circuit();
+        int[] before = [.. Enumerable.Range(0, 3).Select(node => circuit.Add(new VoltageSource($"x{node}", circuit.AddNode($"x{node}"), 0, random.Uniform(-2, 2))).From)];
+        for (int layer = 0; layer < 3; layer++)
+        {
+            int[] nodes = [.. Enumerable.Range(0, 4).Select(node => circuit.AddNode($"n{layer}_{node}"))];
+            foreach (int node in nodes)
+            {
+                int input = layer == 2 ? node : circuit.AddNode($"u{node}");
+                Array.ForEach(before, from => circuit.Add(new Resistor($"g{from}_{node}", from, input, random.LogUniform(1e-5, 3e-4))));
+                circuit.Add(new Resistor($"leak{node}", node, 0, 1e-6));
+                if (layer < 2)
+                {
+                    circuit.Add(new Amplifier($"a{node}", input, node, random.Uniform(1, 6)) { OffsetVolts = random.Gaussian(0.005), LowRailVolts = -2.4, HighRailVolts = 2.4 });
+                    circuit.Add(new Diode($"d{node}", node % 2 * node, (1 - (node % 2)) * node, DiodePart.All[0].Model));
+                }
+            }
+
+            before = nodes;
+        }
+
+        return circuit;
+    }
+}
