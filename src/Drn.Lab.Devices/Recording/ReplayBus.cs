@@ -12,7 +12,7 @@ internal sealed class ReplayEndedException : Exception;
 
 /// <summary>Answers from a recording, for as long as it is asked for the same things.</summary>
 /// <param name="matched">Sees each batch that was the same.</param>
-internal sealed class ReplayBus(RecordingReader recording, Action<BusBatch> matched) : IBus
+internal sealed class ReplayBus(RecordingReader recording, Action<RecordedBatch> matched) : IBus
 {
     private bool _ended;
 
@@ -34,7 +34,7 @@ internal sealed class ReplayBus(RecordingReader recording, Action<BusBatch> matc
         }
 
         (_ended, Batches) = (false, recorded.Number);
-        matched(recorded.Batch);
+        matched(recorded);
         foreach (ref readonly BusOperation operation in batch.Operations)
         {
             recorded.Batch.Reply(operation.Reply).CopyTo(batch.Reply(operation.Reply));

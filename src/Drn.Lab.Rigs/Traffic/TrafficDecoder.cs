@@ -1,5 +1,6 @@
 using Drn.Lab.Devices.Buses;
 using Drn.Lab.Devices.Chips;
+using Drn.Lab.Devices.Recording;
 using Drn.Lab.Rigs.Description;
 
 namespace Drn.Lab.Rigs.Traffic;
@@ -18,24 +19,29 @@ internal sealed class TrafficDecoder(RigIndex rig)
     /// <summary>By shift register; the controller's pins are under the empty name.</summary>
     private Dictionary<string, uint> _levels = [];
 
-    public TrafficDecoder Copy() => new(rig) { _levels = new(_levels) };
-
     /// <summary>Takes note of a batch without describing it.</summary>
-    public void Skip(BusBatch batch)
+    public void Skip(RecordedBatch recorded)
     {
-        foreach (ref readonly BusOperation operation in batch.Operations)
+        foreach (ref readonly BusOperation operation in recorded.Batch.Operations)
         {
-            Follow(operation, batch.Request(operation.Request));
+            Follow(operation, recorded.Batch.Request(operation.Request));
         }
     }
 
-    /// <param name="answered">False if the batch never ran, so that its replies mean nothing.</param>
-    public List<DecodedOperation> Decode(BusBatch batch, bool answered = true) => [.. batch.Operations.ToArray().Select(operation => Decode(operation, batch, answered))];
+    public List<DecodedOperation> Decode(RecordedBatch recorded) => Decode(recorded.Batch, answered: recorded.End == BatchEnd.Done);
+
+    public (string Recorded, string Asked) Describe(TrafficDifference difference)
+    {
+        string At(List<DecodedOperation> operations) => operations.ElementAtOrDefault(difference.Operation)?.ToString() ?? "nothing more";
+        return (At(new TrafficDecoder(rig) { _levels = new(_levels) }.Decode(difference.Recorded)), At(Decode(difference.Asked, answered: false)));
+    }
 
     private static string Hex(ReadOnlySpan<byte> bytes) => string.Join(' ', bytes.ToArray().Select(value => $"{value:X2}"));
 
     private static string Pins(uint mask, uint? levels) => string.Join(' ', Enumerable.Range(0, Terminal.PinCount).Where(pin => ((mask >> pin) & 1) == 1)
         .Select(pin => $"{Terminal.Pin(pin)}{(levels is null ? "" : $"={(levels >> pin) & 1}")}"));
+
+    private List<DecodedOperation> Decode(BusBatch batch, bool answered) => [.. batch.Operations.ToArray().Select(operation => Decode(operation, batch, answered))];
 
     private DecodedOperation Decode(BusOperation operation, BusBatch batch, bool answered)
     {

@@ -43,8 +43,7 @@ internal sealed class ReplayCommand : ToolCommand
             return session.Report(new { Identical = true, bus.Batches, Outcome = outcome, Conductances = conductances }, () => [$"All {bus.Batches:N0} batches were the same. {outcome}"]);
         }
 
-        string recorded = decoder.Copy().Decode(difference.Recorded.Batch).ElementAtOrDefault(difference.Operation)?.ToString() ?? "nothing more";
-        string asked = decoder.Decode(difference.Asked, answered: false).ElementAtOrDefault(difference.Operation)?.ToString() ?? "nothing more";
+        (string recorded, string asked) = decoder.Describe(difference);
         return session.Report(
             new { Identical = false, bus.Batches, Difference = new { Batch = difference.Recorded.Number, Operation = difference.Operation + 1, Recorded = recorded, Replayed = asked } },
             () => [$"The first difference is in batch {difference.Recorded.Number:N0}, operation {difference.Operation + 1:N0}.", $"  recorded: {recorded}", $"  replayed: {asked}"],

@@ -46,11 +46,11 @@ internal sealed class TrafficCommand : ToolCommand
             batches = recorded.Number;
             if (batches < from || shown.Count > most)
             {
-                decoder.Skip(recorded.Batch);
+                decoder.Skip(recorded);
                 continue;
             }
 
-            shown.AddRange(decoder.Decode(recorded.Batch, recorded.End == BatchEnd.Done).Where(operation => chip is null || operation.Chip == chip).Select(operation => (batches, operation)));
+            shown.AddRange(decoder.Decode(recorded).Where(operation => chip is null || operation.Chip == chip).Select(operation => (batches, operation)));
             shown.AddRange(recorded.End is BatchEnd.Fault or BatchEnd.Restarted ? [(batches, new DecodedOperation("link", "", "", recorded.Reason))] : []);
         }
 
