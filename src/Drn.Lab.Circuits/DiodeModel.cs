@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Drn.Lab.Circuits;
 
 /// <summary>Shockley's diode with a series resistance, at SPICE's 27 °C.</summary>
@@ -6,10 +8,17 @@ internal readonly record struct DiodeModel(double SaturationAmps, double Emissio
     public const double ThermalVolts = 0.025864917;
 
     /// <summary>SPICE's GMIN: it keeps a node between two blocking diodes defined.</summary>
-    private const double ShuntSiemens = 1e-12;
+    public const double ShuntSiemens = 1e-12;
 
     /// <summary>The junction's current and slope at a voltage across the junction alone.</summary>
     public (double Amps, double Siemens) Junction(double volts)
+    {
+        (double amps, double siemens) = Unshunted(volts);
+        return (amps + (ShuntSiemens * volts), siemens + ShuntSiemens);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public (double Amps, double Siemens) Unshunted(double volts)
     {
         double scaleVolts = Emission * ThermalVolts;
         double growth, slope;
@@ -27,7 +36,7 @@ internal readonly record struct DiodeModel(double SaturationAmps, double Emissio
             slope = -3 * growth / volts;
         }
 
-        return ((SaturationAmps * (growth - 1)) + (ShuntSiemens * volts), (SaturationAmps * slope) + ShuntSiemens);
+        return (SaturationAmps * (growth - 1), SaturationAmps * slope);
     }
 
     /// <summary>

@@ -22,6 +22,12 @@ internal sealed class Diode(string name, int anode, int cathode, DiodeModel mode
     public DiodeModel Model { get; set; } = model;
 }
 
+/// <summary>A diode from a netlist, which may have more to it than a <see cref="DiodeModel"/>.</summary>
+internal sealed class CurveDiode(string name, int anode, int cathode, DiodeCurve curve) : Element(name, anode, cathode)
+{
+    public DiodeCurve Curve { get; } = curve;
+}
+
 /// <summary>Holds <see cref="Element.From"/> at <see cref="Volts"/> above <see cref="Element.To"/>.</summary>
 internal sealed class VoltageSource(string name, int plus, int minus, double volts) : Element(name, plus, minus)
 {

@@ -13,6 +13,7 @@ public class ArchitectureTests
     [InlineData("Devices", "Common")]
     [InlineData("Learning", "Common")]
     [InlineData("Runs", "Common", "Learning")]
+    [InlineData("Networks", "Common", "Circuits", "Learning")]
     [InlineData("Rigs", "Common", "Circuits", "Devices", "Learning")]
     [InlineData("Simulation", "Common", "Circuits", "Devices", "Learning", "Rigs")]
     public void A_project_can_reach_only_the_layers_below_it(string project, params string[] allowed)

@@ -34,6 +34,57 @@ internal static class RandomCircuits
         return circuit;
     }
 
+    /// <summary>A passive graph with one controlled source of each kind, too weak to make it unstable.</summary>
+    public static Circuit Controlled(int seed)
+    {
+        var random = SeededRandom.For(seed, "controlled");
+        Circuit circuit = Passive(seed, mostVolts: 5);
+        int nodes = circuit.NodeNames.Count;
+        int Any() => random.Next(nodes);
+        int Behind(string name) => circuit.Add(new Resistor(name, Any(), circuit.AddNode(name), random.LogUniform(1e-5, 1e-3))).To;
+
+        VoltageSource meter = circuit.Add(new VoltageSource("meter", Behind("m"), Any(), 0));
+        circuit.Add(new VoltageControlledSource("e", Behind("pe"), Any(), SourceOutput.Voltage, Any(), Any(), random.Uniform(-0.5, 0.5)));
+        circuit.Add(new VoltageControlledSource("g", Any(), Any(), SourceOutput.Current, Any(), Any(), random.Uniform(-1e-7, 1e-7)));
+        circuit.Add(new CurrentControlledSource("f", Any(), Any(), SourceOutput.Current, meter, random.Uniform(-0.01, 0.01)));
+        circuit.Add(new CurrentControlledSource("h", Behind("ph"), Any(), SourceOutput.Voltage, meter, random.Uniform(-100, 100)));
+        return circuit;
+    }
+
+    /// <summary>
+    /// Diodes between any nodes, so that they form loops, and some nodes hang by diodes alone. The sources are grounded
+    /// and sit behind resistors, so no diode shorts one.
+    /// </summary>
+    public static Circuit Tangled(int seed, int nodes, bool withCurrents)
+    {
+        var random = SeededRandom.For(seed, "tangled");
+        var circuit = new Circuit();
+        List<int> firm = [0];
+        Diode DiodeBetween(int first, int second) => random.Next(2) == 0
+            ? new Diode($"d{circuit.Elements.Count}", first, second, DiodePart.All[0].Model)
+            : new Diode($"d{circuit.Elements.Count}", second, first, DiodePart.All[0].Model);
+
+        for (int node = 1; node < nodes; node++)
+        {
+            int other = random.Next(circuit.AddNode($"n{node}"));
+            Element link = circuit.Add<Element>(random.Next(4) == 0 ? DiodeBetween(node, other) : new Resistor($"t{node}", node, other, random.LogUniform(1e-6, 1e-1)));
+            firm.AddRange(link is Resistor && firm.Contains(other) ? [node] : []);
+        }
+
+        for (int part = 0; part < 2 * nodes; part++)
+        {
+            circuit.Add<Element>(random.NextDouble() switch
+            {
+                < 0.5 => DiodeBetween(random.Next(nodes), random.Next(nodes)),
+                < 0.75 => new Resistor($"r{part}", random.Next(nodes), circuit.Add(new VoltageSource($"v{part}", circuit.AddNode($"s{part}"), 0, random.Uniform(-5, 5))).From, random.LogUniform(1e-6, 1e-1)),
+                < 0.85 when withCurrents => new CurrentSource($"i{part}", firm[random.Next(firm.Count)], firm[random.Next(firm.Count)], random.Uniform(-1e-4, 1e-4)),
+                _ => new Resistor($"r{part}", random.Next(nodes), random.Next(nodes), random.LogUniform(1e-6, 1e-1)),
+            });
+        }
+
+        return circuit;
+    }
+
     /// <summary>Two amplified layers between sources and outputs, with offsets, and rails low enough to be reached.</summary>
     public static Circuit Amplified(int seed)
     {
