@@ -1,7 +1,11 @@
 namespace Drn.Lab.Networks;
 
 /// <summary>The values that one input is meant to take.</summary>
-internal readonly record struct InputRange(double Low, double High);
+internal readonly record struct InputRange(double Low, double High)
+{
+    /// <summary>By feature.</summary>
+    public static InputRange[] Of(double[][] rows) => [.. rows[0].Select((_, feature) => new InputRange(rows.Min(row => row[feature]), rows.Max(row => row[feature])))];
+}
 
 /// <summary>
 /// A deep resistive network with ideal diodes. Feature x drives two input nodes, at +x and then −x times

@@ -14,9 +14,10 @@ internal sealed class DiodeState
     private readonly Circuit _circuit;
     private readonly Element[] _shorts;
     private readonly NodeGroups _islands;
-    private readonly double _highestVolts;
+    private readonly double _sourceVolts, _faintAmps;
 
-    public DiodeState(Circuit circuit, Element[] diodes, bool[] conducting, CancellationToken cancellation)
+    /// <param name="restingVolts">By node, or empty for zero. Nodes that the guess cuts off keep their place among their neighbours from here.</param>
+    public DiodeState(Circuit circuit, Element[] diodes, bool[] conducting, double[] restingVolts, CancellationToken cancellation)
     {
         (_circuit, _islands) = (circuit, new NodeGroups(circuit.NodeNames.Count));
         _shorts = [.. diodes.Where((_, diode) => conducting[diode])];
@@ -31,6 +32,7 @@ internal sealed class DiodeState
         Equations = new NodalEquations(circuit, _shorts);
         Equations.Factor([.. cutters.Select(diode => (diode, leakSiemens))], loops == 0 ? [] : [.. _shorts.Select(diode => (diode, ohms))], cancellation);
 
+        restingVolts.CopyTo(Equations.Values, 0);
         Equations.Correct([]);
         double before = double.PositiveInfinity;
         for (int correction = 0; correction < CorrectionLimit && Equations.Correct([]) is var moved && moved > Rounding && moved < before / 2; correction++)
@@ -38,14 +40,15 @@ internal sealed class DiodeState
             before = moved;
         }
 
-        _highestVolts = circuit.Elements.OfType<VoltageSource>().Select(source => Math.Abs(source.Volts)).DefaultIfEmpty().Max();
+        _sourceVolts = Topology.SourceVolts(circuit, strongest);
+        _faintAmps = _sourceVolts * weakest;
     }
 
     public NodalEquations Equations { get; }
 
     /// <summary>Whether a short carries current backwards, or an open diode is forward biased, by more than this many roundings.</summary>
     public bool IsWrong(Element diode, bool conducting, double roundings) => conducting
-        ? Equations.Amps(diode) < -roundings * Rounding * (Equations.AmpsScale[diode.From] + Equations.AmpsScale[diode.To])
+        ? Equations.Amps(diode) < -roundings * Rounding * (Equations.AmpsScale[diode.From] + Equations.AmpsScale[diode.To] + _faintAmps)
         : Equations.Across(diode) > roundings * Rounding * VoltsScale(diode);
 
     /// <summary>With no diode wrong, a guess that still runs away shows that the circuit has no solution.</summary>
@@ -56,8 +59,7 @@ internal sealed class DiodeState
         Element[] chain = [.. _circuit.Elements.Where(Topology.SetsVoltage), .. driven];
         if (Array.Find(chain, part => !joined.Join(part.From, part.To) && Topology.IsDiode(part)) is { } shorted)
         {
-            string loop = Topology.Loop(shorted, chain);
-            throw new CircuitException($"Ideal diode {shorted.Name} shorts a source, in the loop {loop}, so its current has no limit. Put a resistor in the loop, or use real diodes.");
+            throw ForwardLoop.Error(shorted, Topology.Loop(shorted, chain));
         }
 
         double[] net = new double[_circuit.NodeNames.Count], gross = new double[net.Length];
@@ -77,5 +79,5 @@ internal sealed class DiodeState
         }
     }
 
-    private double VoltsScale(Element diode) => _highestVolts + Math.Abs(Equations.Values[diode.From]) + Math.Abs(Equations.Values[diode.To]);
+    private double VoltsScale(Element diode) => _sourceVolts + Math.Abs(Equations.Values[diode.From]) + Math.Abs(Equations.Values[diode.To]);
 }

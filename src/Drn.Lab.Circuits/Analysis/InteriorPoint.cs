@@ -9,14 +9,12 @@ internal static class InteriorPoint
     private const int StepLimit = 80;
     private const double Centring = 0.15, EdgeShare = 0.99, Reduction = 1e-22;
 
-    // A trace of resistance and of leakage keeps every step solvable, even in a circuit that has no solution.
-    private const double TraceShare = 1e-6;
-
-    public static bool[] Guess(Circuit circuit, Element[] diodes, CancellationToken cancellation)
+    /// <param name="traceShare">How much resistance and leakage the diodes get, beside the circuit's own. It keeps every step solvable.</param>
+    public static (bool[] Conducting, double[] Volts) Guess(Circuit circuit, Element[] diodes, double traceShare, CancellationToken cancellation)
     {
         (double weakest, double strongest) = Topology.SiemensRange(circuit);
-        (double ohms, double leakSiemens) = (TraceShare / strongest, TraceShare * weakest);
-        double startVolts = 1 + circuit.Elements.OfType<VoltageSource>().Select(source => Math.Abs(source.Volts)).DefaultIfEmpty().Max();
+        (double ohms, double leakSiemens) = (traceShare / strongest, traceShare * weakest);
+        double startVolts = 1 + Topology.SourceVolts(circuit, strongest);
         (double Amps, double Volts)[] points = [.. diodes.Select(_ => (startVolts * strongest, startVolts))], steps = [.. points];
         var equations = new NodalEquations(circuit, []);
         double lastWatts = Reduction * startVolts * startVolts * strongest;
@@ -38,6 +36,6 @@ internal static class InteriorPoint
         }
 
         // Whichever of the two is shrinking faster is the one bound for zero.
-        return [.. points.Zip(steps, (point, move) => move.Amps / point.Amps > move.Volts / point.Volts)];
+        return ([.. points.Zip(steps, (point, move) => move.Amps / point.Amps > move.Volts / point.Volts)], equations.Values[..circuit.NodeNames.Count]);
     }
 }

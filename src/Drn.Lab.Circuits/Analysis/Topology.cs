@@ -23,6 +23,10 @@ internal static class Topology
         return double.IsFinite(weakest) ? (weakest, Math.Max(weakest, atNode.Skip(1).DefaultIfEmpty().Max())) : (1, 1);
     }
 
+    /// <summary>The size of the strongest source, with a current counted by its drop across this conductance.</summary>
+    public static double SourceVolts(Circuit circuit, double siemens) =>
+        circuit.Elements.Max(part => Math.Abs(part switch { VoltageSource source => source.Volts, CurrentSource source => source.Amps / siemens, _ => 0 }));
+
     public static void Check(Circuit circuit)
     {
         // A loop through a controlled source can be sound if its current is sensed, as in an amplifier that a source drives backwards.

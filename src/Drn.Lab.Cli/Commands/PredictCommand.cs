@@ -32,6 +32,7 @@ internal sealed class PredictCommand : ToolCommand
 
     public override ExitCode Run(Session session)
     {
+        if (File.Exists(session.Flags.GetRequiredValue(_run))) { return Circuits.NetworkPrediction.Run(session, session.Flags.GetRequiredValue(_run), session.Flags.GetRequiredValue(_data), _table.Read(session)); }
         using RunStore store = RunStore.OpenExisting(session.RunsFolder);
         RunRecord run = store.Find(session.Flags.GetRequiredValue(_run));
         double[] siemens = run.Conductances ?? throw new InputException($"run {run.Id}", "it ended before any conductances were saved.", "Name another run.");

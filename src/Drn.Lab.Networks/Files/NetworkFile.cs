@@ -17,6 +17,22 @@ internal static class NetworkFile
 
     public static void Save(string path, ResistiveNetwork network, bool overwrite) => OutputFile.Write(path, file => Write(file, network), overwrite);
 
+    /// <summary>Whether replacing this path loses no work: it is free, empty, or a compiled network as <see cref="Save"/> writes one.</summary>
+    public static bool CanBeMadeAgain(string path)
+    {
+        try
+        {
+            using StreamReader file = File.OpenText(path);
+            char[] start = new char[100];
+            string head = new(start, 0, file.ReadBlock(start));
+            return head.Length == 0 || (head.Contains($"\"{Format}\"") && head.Contains("\"gamma\""));
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            return !File.Exists(path);
+        }
+    }
+
     private static void Write(Stream file, ResistiveNetwork network)
     {
         using var json = new Utf8JsonWriter(file, new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });

@@ -12,7 +12,7 @@ internal sealed class CircuitBuilder(Deck deck, bool idealDiodes, List<string> w
 
     private readonly Dictionary<string, int> _nodes = new() { ["0"] = Circuit.Ground, ["gnd"] = Circuit.Ground };
     private readonly List<VoltageSource> _shorts = [];
-    private readonly Dictionary<(DiodeCard, double, double), DiodeCurve> _curves = [];
+    private readonly Dictionary<(DiodeCard, double, double, double), DiodeCurve> _curves = [];
     private readonly Circuit _circuit = new();
 
     /// <summary>The nodes that the netlist does not name: those behind a source's own resistance.</summary>
@@ -196,10 +196,10 @@ internal sealed class CircuitBuilder(Deck deck, bool idealDiodes, List<string> w
             "Add its .model line, put its library beside the netlist, or pass --ideal-diodes.");
         double area = line.AtNumber ? line.Value() : 1;
         Dictionary<string, double> set = line.Settings(["area", "m", "temp"], "off", "ic");
-        (double copies, double celsius) = (set.GetValueOrDefault("area", area) * set.GetValueOrDefault("m", 1), set.GetValueOrDefault("temp", deck.Celsius));
-        return copies <= 0 || celsius < -273 ? throw line.Error("has an area, multiplier or temperature that is too low")
-            : _curves.TryGetValue((card, copies, celsius), out DiodeCurve? known) ? known
-            : _curves[(card, copies, celsius)] = card.Curve(copies, celsius, deck);
+        (area, double copies, double celsius) = (set.GetValueOrDefault("area", area), set.GetValueOrDefault("m", 1), set.GetValueOrDefault("temp", deck.Celsius));
+        return area <= 0 || copies <= 0 || celsius < -273 ? throw line.Error("has an area, multiplier or temperature that is too low")
+            : _curves.TryGetValue((card, area, copies, celsius), out DiodeCurve? known) ? known
+            : _curves[(card, area, copies, celsius)] = card.Curve(area, copies, celsius, deck);
     }
 
     private Element Controlled(PartLine line, string name, (int From, int To) ends, char kind, Instance scope)

@@ -53,11 +53,11 @@ internal sealed class DiodeCard
         }
     }
 
-    /// <param name="copies">How many are in parallel: the part's area times its multiplier.</param>
-    public DiodeCurve Curve(double copies, double celsius, Deck deck)
+    /// <param name="copies">How many are in parallel. Unlike the area, it also scales IBV.</param>
+    public DiodeCurve Curve(double partArea, double copies, double celsius, Deck deck)
     {
         double kelvin = celsius + ZeroCelsius, nominal = Get("tnom", deck.NominalCelsius, -273) + ZeroCelsius, ratio = kelvin / nominal, warmer = kelvin - nominal;
-        double thermalVolts = DiodeModel.ThermalVolts * kelvin / (Deck.RoomCelsius + ZeroCelsius), area = copies * Positive("area", 1);
+        double thermalVolts = DiodeModel.ThermalVolts * kelvin / (Deck.RoomCelsius + ZeroCelsius), area = partArea * copies * Positive("area", 1);
         double Warmed(double amps, double emission) => area * amps * Math.Exp((((ratio - 1) * Get("eg", 1.11) / thermalVolts) + (Signed("xti", 3) * Math.Log(ratio))) / emission);
 
         double Drift(string stem) => 1 + (Signed($"{stem}1", 0) * warmer) + (Signed($"{stem}2", 0) * warmer * warmer);

@@ -6,6 +6,7 @@ using Drn.Lab.Rigs.Checking;
 using Drn.Lab.Rigs.Control;
 using Drn.Lab.Rigs.Description;
 using Drn.Lab.Rigs.Modelling;
+using Drn.Lab.Tests.Support;
 
 namespace Drn.Lab.Tests.Circuits;
 
