@@ -32,7 +32,8 @@ internal sealed class NetworkOutput
             ["Amplifier gains", gains.All(gain => gain == 1) ? "none" : Printable.List(gains.Select(gain => $"{gain:G4}"))],
             ["Largest voltage", $"{check.LargestVolts:G4} V"],
             ["Conductance span", $"{Span(check.Network):G3} to 1, from {lowest:G3} to {highest:G3} S (only ratios matter)"],
-            ["Largest error", $"{check.LargestError:G3} against the ReLU network, simulated on {samples}"],
+            ["Largest error", $"{check.LargestError:G3} against the ReLU network"],
+            ["Simulated on", samples],
         ]);
     }
 

@@ -12,31 +12,53 @@ internal sealed class Coupling
     /// <summary>The vectors that hold one node's voltage in every row of a batch.</summary>
     public const int Width = 8;
 
-    private readonly (int[] From, double[] Weights)[] _into;
+    // The sources go in blocks whose voltages fit the first-level cache.
+    private const int BlockSources = 96;
+
+    private readonly List<Block> _blocks = [];
 
     /// <param name="weight">By source, then node.</param>
     public Coupling(int sources, int nodes, Func<int, int, double> weight)
     {
-        _into = new (int[], double[])[nodes];
-        (int[] from, double[] weights) = (new int[sources], new double[sources]);
-        for (int node = 0; node < nodes; node++)
+        (List<int> from, List<double> weights) = ([], []);
+        for (int first = 0; first < sources; first += BlockSources)
         {
-            int count = 0;
-            for (int source = 0; source < sources; source++)
+            int[] starts = new int[nodes + 1];
+            for (int node = 0; node < nodes; node++)
             {
-                (from[count], weights[count]) = (source * Width, weight(source, node));
-                count += weights[count] == 0 ? 0 : 1;
+                for (int source = first; source < Math.Min(sources, first + BlockSources); source++)
+                {
+                    if (weight(source, node) is not 0 and double value)
+                    {
+                        from.Add(source * Width);
+                        weights.Add(value);
+                    }
+                }
+
+                starts[node + 1] = from.Count;
             }
 
-            _into[node] = (from[..count], weights[..count]);
+            _blocks.Add(new Block(starts, [.. from], [.. weights]));
+            from.Clear();
+            weights.Clear();
+        }
+    }
+
+    public void AddTo(Vector<double>[] sums, Vector<double>[] sources)
+    {
+        foreach ((int[] starts, int[] from, double[] weights) in _blocks)
+        {
+            for (int node = 0; node < starts.Length - 1; node++)
+            {
+                Range own = starts[node]..starts[node + 1];
+                Accumulate(sums.AsSpan(node * Width, Width), sources, from.AsSpan(own), weights.AsSpan(own));
+            }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void AddInto(int node, ReadOnlySpan<Vector<double>> sources, Span<Vector<double>> sums)
+    private static void Accumulate(Span<Vector<double>> sums, ReadOnlySpan<Vector<double>> sources, ReadOnlySpan<int> from, ReadOnlySpan<double> weights)
     {
-        (int[] from, double[] weights) = _into[node];
-
         // Separate locals stay in registers.
         Vector<double> s0 = sums[0], s1 = sums[1], s2 = sums[2], s3 = sums[3], s4 = sums[4], s5 = sums[5], s6 = sums[6], s7 = sums[7];
         for (int entry = 0; entry < from.Length; entry++)
@@ -55,4 +77,7 @@ internal sealed class Coupling
 
         (sums[0], sums[1], sums[2], sums[3], sums[4], sums[5], sums[6], sums[7]) = (s0, s1, s2, s3, s4, s5, s6, s7);
     }
+
+    /// <param name="Starts">Where each node's entries begin.</param>
+    private sealed record Block(int[] Starts, int[] From, double[] Weights);
 }

@@ -71,18 +71,26 @@ internal sealed class IdealSolver(ResistiveNetwork network)
 
         // The inputs' current is the same in every sweep, and it is the largest product.
         var inputAmps = new Vector<double>[volts[0].Length];
-        for (int node = 0; node < _layers[0].Ohms.Length; node++)
-        {
-            _layers[0].FromBefore.AddInto(node, features, inputAmps.AsSpan(node * Coupling.Width));
-        }
-
+        _layers[0].FromBefore.AddTo(inputAmps, features);
+        var amps = new Vector<double>[volts.Max(layer => layer.Length)];
         for (int sweep = 0; sweep < SweepLimit; sweep++)
         {
             cancellation.ThrowIfCancellationRequested();
             double moved = 0;
             for (int layer = 0; layer < _layers.Length; layer++)
             {
-                moved = Math.Max(moved, Update(layer, inputAmps, volts));
+                if (layer == 0)
+                {
+                    inputAmps.CopyTo(amps, 0);
+                }
+                else
+                {
+                    Array.Clear(amps);
+                    _layers[layer].FromBefore.AddTo(amps, volts[layer - 1]);
+                }
+
+                _layers[layer].FromAfter?.AddTo(amps, volts[layer + 1]);
+                moved = Math.Max(moved, Update(_layers[layer], amps, volts[layer]));
             }
 
             if (!(moved > RelativeTolerance))
@@ -96,28 +104,16 @@ internal sealed class IdealSolver(ResistiveNetwork network)
 
     /// <returns>The largest move in any row, as a share of that row's largest voltage in the layer.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Update(int index, Vector<double>[] inputAmps, Vector<double>[][] volts)
+    private static double Update(LayerEquations layer, Vector<double>[] amps, Vector<double>[] volts)
     {
-        LayerEquations layer = _layers[index];
-        Span<Vector<double>> amps = stackalloc Vector<double>[Coupling.Width], moves = stackalloc Vector<double>[Coupling.Width], sizes = stackalloc Vector<double>[Coupling.Width];
+        Span<Vector<double>> moves = stackalloc Vector<double>[Coupling.Width], sizes = stackalloc Vector<double>[Coupling.Width];
         sizes.Fill(new Vector<double>(1e-300));
         for (int node = 0; node < layer.Ohms.Length; node++)
         {
-            if (index == 0)
-            {
-                inputAmps.AsSpan(node * Coupling.Width, Coupling.Width).CopyTo(amps);
-            }
-            else
-            {
-                amps.Clear();
-                layer.FromBefore.AddInto(node, volts[index - 1], amps);
-            }
-
-            layer.FromAfter?.AddInto(node, volts[index + 1], amps);
-            Span<Vector<double>> own = volts[index].AsSpan(node * Coupling.Width, Coupling.Width);
+            Span<Vector<double>> own = volts.AsSpan(node * Coupling.Width, Coupling.Width);
             for (int part = 0; part < Coupling.Width; part++)
             {
-                Vector<double> free = (amps[part] + new Vector<double>(layer.FixedAmps[node])) * layer.Ohms[node];
+                Vector<double> free = (amps[(node * Coupling.Width) + part] + new Vector<double>(layer.FixedAmps[node])) * layer.Ohms[node];
                 Vector<double> held = layer.FromAfter is null ? free : NetworkLayer.IsExcitatory(node) ? Vector.Max(free, Vector<double>.Zero) : Vector.Min(free, Vector<double>.Zero);
                 (moves[part], sizes[part]) = (Vector.Max(moves[part], Vector.Abs(held - own[part])), Vector.Max(sizes[part], Vector.Abs(free)));
                 own[part] = held;
