@@ -7,7 +7,7 @@ namespace Drn.Lab.Circuits.Analysis;
 /// </summary>
 internal sealed class IdealDiodeSearch(Circuit circuit, CancellationToken cancellation)
 {
-    private const int BlockPatience = 3, ColdGuesses = 12, WarmGuesses = 300, MostRoundings = 100_000;
+    private const int BlockPatience = 3, ColdGuesses = 40, ColdStalls = 5, WarmGuesses = 300, MostRoundings = 100_000;
 
     private static readonly double[] TraceShares = [1e-6, 1e-8, 1e-4];
 
@@ -17,21 +17,21 @@ internal sealed class IdealDiodeSearch(Circuit circuit, CancellationToken cancel
 
     public OperatingPoint Run()
     {
-        if (Search((new bool[_diodes.Length], []), ColdGuesses) is { } point)
+        if (Search((new bool[_diodes.Length], []), ColdGuesses, ColdStalls) is { } point)
         {
             return point;
         }
 
         ForwardLoop.Refuse(circuit, cancellation);
-        return TraceShares.Select(share => Search(InteriorPoint.Guess(circuit, _diodes, share, cancellation), WarmGuesses)).FirstOrDefault(found => found is not null)
+        return TraceShares.Select(share => Search(InteriorPoint.Guess(circuit, _diodes, share, cancellation), WarmGuesses, WarmGuesses)).FirstOrDefault(found => found is not null)
             ?? throw new CircuitException($"No state of the ideal diodes fits; {CircuitException.List(_wrong.Select(diode => _diodes[diode].Name))} kept switching. Look for positive feedback or a negative resistance.");
     }
 
-    private OperatingPoint? Search((bool[] Conducting, double[] Volts) start, int guessLimit)
+    private OperatingPoint? Search((bool[] Conducting, double[] Volts) start, int guessLimit, int stallLimit)
     {
         bool[] conducting = start.Conducting;
         (bool[] Conducting, int[] Wrong)? best = null;
-        for (int guess = 0, stalls = 0; guess < guessLimit; guess++)
+        for (int guess = 0, stalls = 0; guess < guessLimit && stalls < stallLimit; guess++)
         {
             var state = new DiodeState(circuit, _diodes, conducting, start.Volts, cancellation);
             _guesses++;
