@@ -2,6 +2,20 @@ namespace Drn.Lab.Studies.Engine;
 
 internal static class Cost
 {
+    public static Tally Judge(ReadOnlySpan<float> outputs, int label, double? sharpness)
+    {
+        int choice = Choice(outputs);
+        double sum = 0;
+        for (int output = 0; output < outputs.Length; output++)
+        {
+            double miss = outputs[output] - (output == label ? 1.0 : 0);
+            sum += sharpness is double factor ? Math.Exp(factor * (outputs[output] - outputs[choice])) : miss * miss;
+        }
+
+        double cost = (Math.Log(sum) + (sharpness * ((double)outputs[choice] - outputs[label]))) ?? (sum / 2);
+        return double.IsFinite(cost) ? new Tally(choice == label ? 0 : 1, cost) : throw DivergenceException.NotFinite();
+    }
+
     /// <summary>The first of the highest outputs.</summary>
     public static int Choice(ReadOnlySpan<float> outputs)
     {

@@ -16,12 +16,14 @@ internal interface IBatch
 /// <summary>A network and its optimiser. No result depends on the number of threads.</summary>
 internal interface IEngine : IDisposable
 {
-    /// <summary>Takes one step, and returns how many of the samples it had wrong before that.</summary>
-    /// <param name="next">The batch that the next call will bring, unchanged, if it is known: its input currents are found in the same pass over memory.</param>
-    int Train(IBatch batch, IBatch? next, double rateFactor);
+    /// <summary>Those really done in products so far, which leaves out all that zeros spared.</summary>
+    long MultiplyAdds { get; }
 
-    /// <summary>Returns how many of the samples it has wrong.</summary>
-    int Test(IBatch batch);
+    /// <summary>Takes one step, and returns how the samples fared before it.</summary>
+    /// <param name="next">The batch that the next call will bring, unchanged, if it is known: its input currents are found in the same pass over memory.</param>
+    Tally Train(IBatch batch, IBatch? next, double rateFactor);
+
+    Tally Test(IBatch batch);
 
     /// <summary>A layer's free voltages for a sample of the batch last tested. Layer 0 is the first hidden one.</summary>
     ReadOnlySpan<float> Volts(int layer, int sample);

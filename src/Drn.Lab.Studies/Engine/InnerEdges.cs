@@ -24,6 +24,7 @@ internal sealed unsafe class InnerEdges<T>
     private readonly SparseColumns _termsByNode;
     private readonly int[] _partners;
     private readonly DenseRows _sumsByPanel;
+    private long _gradientMultiplyAdds;
 
     public InnerEdges(Arena arena, NodeLayer<T> from, NodeLayer<T> to, Trace trace, EdgeFlaws? flaws, LayerState state)
     {
@@ -47,6 +48,8 @@ internal sealed unsafe class InnerEdges<T>
 
     public int Panels => _wanted.Panels;
 
+    public long MultiplyAdds => _gradientMultiplyAdds + Forward.MultiplyAdds + Backward.MultiplyAdds;
+
     /// <summary>Sorts the batch's gradient terms by the node that they feed.</summary>
     public void ListTerms(int samples)
     {
@@ -66,6 +69,7 @@ internal sealed unsafe class InnerEdges<T>
         }
 
         _termsByNode.Fill(_terms, _partners.AsSpan(0, count));
+        _gradientMultiplyAdds += (long)_terms.Entries(count) * _from.Width;
     }
 
     /// <summary>Steps one panel, if there is a descent, and brings both matrices and the panel's totals up to date.</summary>

@@ -25,6 +25,8 @@ internal sealed unsafe class InputBatch<T>
 
     public int Count { get; private set; }
 
+    public int Entries => BySample.Entries(Count);
+
     public SparseRows BySample { get; }
 
     /// <summary>Each entry names the row of its sample's pulls.</summary>

@@ -18,6 +18,7 @@ internal sealed unsafe class VectorEngine<T> : IEngine
     private readonly int[] _sizes;
     private readonly int _groupSize;
     private readonly Learner<T>[] _learners;
+    private readonly Tally[] _tallies;
     private readonly DenseRows _scratch;
     private readonly (int Layer, int Panel)[] _panels;
     private readonly TeamTask _settleGroup, _sortGradient, _passPanel;
@@ -26,13 +27,14 @@ internal sealed unsafe class VectorEngine<T> : IEngine
     // What the tasks of the current round work on.
     private IBatch? _batch, _next;
     private double? _rateFactor;
-    private int _mistakes;
+    private long _inputMultiplyAdds;
 
     public VectorEngine(Recipe recipe, NetworkState state, int threads)
     {
         (_recipe, _sizes, _network) = (recipe, state.Sizes, new Network<T>(_arena, recipe, state));
         _groupSize = Math.Min(recipe.Widths.Length == 1 ? ShallowGroup : DeepGroup, (recipe.BatchSize + threads - 1) / threads);
         _learners = [.. Enumerable.Range(0, threads).Select(_ => NewLearner())];
+        _tallies = new Tally[recipe.BatchSize];
         _scratch = new DenseRows(_arena, threads, InputEdges<T>.ScratchSize);
         (_inputs, _nextInputs) = (new(_arena, _network.Features, recipe), new(_arena, _network.Features, recipe));
         _panels = [.. _network.Edges.Select(edges => edges.Panels).Prepend(_network.Inputs.Panels).SelectMany((count, layer) => Enumerable.Range(0, count).Select(panel => (layer, panel)))];
@@ -41,7 +43,9 @@ internal sealed unsafe class VectorEngine<T> : IEngine
         PassPanels(_panels.Length);
     }
 
-    public int Train(IBatch batch, IBatch? next, double rateFactor)
+    public long MultiplyAdds => _inputMultiplyAdds + _network.Edges.Sum(edges => edges.MultiplyAdds);
+
+    public Tally Train(IBatch batch, IBatch? next, double rateFactor)
     {
         if (batch != _next)
         {
@@ -49,19 +53,19 @@ internal sealed unsafe class VectorEngine<T> : IEngine
         }
 
         RequireSteadyNudge();
-        (_batch, _next, _rateFactor, _mistakes) = (batch, next, rateFactor, 0);
+        (_batch, _next, _rateFactor) = (batch, next, rateFactor);
         _team.Run(Groups(batch) + 1, _settleGroup);
         _team.Run((2 * _network.Nodes.Length) - 1, _sortGradient);
         PassPanels(_panels.Length);
-        return _mistakes;
+        return Total(batch);
     }
 
-    public int Test(IBatch batch)
+    public Tally Test(IBatch batch)
     {
         Apply(batch, forTraining: false);
-        (_batch, _next, _mistakes) = (batch, null, 0);
+        (_batch, _next) = (batch, null);
         _team.Run(Groups(batch) + 1, _settleGroup);
-        return _mistakes;
+        return Total(batch);
     }
 
     public ReadOnlySpan<float> Volts(int layer, int sample) => _network.Nodes[layer].Rows.Span(_network.Trace.Volts(0, sample))[.._sizes[layer + 1]];
@@ -96,6 +100,18 @@ internal sealed unsafe class VectorEngine<T> : IEngine
 
     private int Groups(IBatch batch) => (batch.Count + _groupSize - 1) / _groupSize;
 
+    /// <summary>Summed in the samples' order, whichever thread finished first.</summary>
+    private Tally Total(IBatch batch)
+    {
+        Tally total = default;
+        foreach (Tally tally in _tallies.AsSpan(0, batch.Count))
+        {
+            total += tally;
+        }
+
+        return total;
+    }
+
     /// <summary>Finds a batch's input currents, with no step.</summary>
     private void Apply(IBatch batch, bool forTraining)
     {
@@ -107,6 +123,7 @@ internal sealed unsafe class VectorEngine<T> : IEngine
     private void PassPanels(int count)
     {
         _team.Run(count, _passPanel);
+        _inputMultiplyAdds += (long)((_rateFactor is null ? 0 : _inputs.Entries) + _nextInputs.Entries) * _network.Nodes[0].Width;
         (_inputs, _nextInputs) = (_nextInputs, _inputs);
         foreach (InnerEdges<T> edges in _network.Edges)
         {
@@ -140,7 +157,7 @@ internal sealed unsafe class VectorEngine<T> : IEngine
         else if (_batch is { } batch)
         {
             int first = (task - 1) * _groupSize;
-            Interlocked.Add(ref _mistakes, _learners[worker].Run(batch, first, Math.Min(_groupSize, batch.Count - first), learn: _rateFactor is not null));
+            _learners[worker].Run(batch, first, Math.Min(_groupSize, batch.Count - first), learn: _rateFactor is not null, _tallies);
         }
     }
 

@@ -10,6 +10,7 @@ internal sealed unsafe class PanelMatrix<T>
 
     private readonly float* _values;
     private readonly int _rows;
+    private long _multiplyAdds;
 
     /// <param name="columns">From <see cref="Padded"/>.</param>
     public PanelMatrix(Arena arena, int rows, int columns)
@@ -22,6 +23,9 @@ internal sealed unsafe class PanelMatrix<T>
     public int PanelWidth { get; }
 
     public int Panels { get; }
+
+    /// <summary>Done by <see cref="AddProducts"/> so far.</summary>
+    public long MultiplyAdds => _multiplyAdds;
 
     public ref float this[int row, int column] => ref At(column / PanelWidth, row)[column % PanelWidth];
 
@@ -56,11 +60,8 @@ internal sealed unsafe class PanelMatrix<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddProducts(SparseRows lists, int count, DenseRows sums)
     {
-        int entries = 0;
-        for (int row = 0; row < count; row++)
-        {
-            entries += lists.Length(row);
-        }
+        int entries = lists.Entries(count);
+        Interlocked.Add(ref _multiplyAdds, (long)entries * Panels * PanelWidth);
 
         // Going block by block pays only when the lists share rows.
         bool byBlocks = PanelWidth == Strip<T>.Width && lists.Blocks > 1 && entries > _rows;

@@ -29,11 +29,25 @@ internal sealed unsafe class SparseRows
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Entry* Start(int row, int block) => _entries + ((long)row * _stride) + _starts[(row * (Blocks + 1)) + block];
 
-    public int Length(int row) => _starts[(row * (Blocks + 1)) + Blocks];
+    /// <summary>In the first rows together.</summary>
+    public int Entries(int rows)
+    {
+        int entries = 0;
+        for (int row = 1; row <= rows; row++)
+        {
+            entries += _starts[(row * (Blocks + 1)) - 1];
+        }
+
+        return entries;
+    }
 
     public void Clear(int row) => new Span<int>(_starts + (row * (Blocks + 1)), Blocks + 1).Clear();
 
     public void Clear() => new Span<int>(_starts, _count * (Blocks + 1)).Clear();
+
+    /// <summary>Lists all but the zeros of the same row.</summary>
+    public void Fill<T>(int row, DenseRows values)
+        where T : unmanaged, ILanes<T> => Fill<T>(row, values[row], 0);
 
     /// <summary>Lists the values whose magnitude passes the threshold.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

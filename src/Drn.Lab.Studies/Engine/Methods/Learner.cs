@@ -12,14 +12,13 @@ internal abstract class Learner<T>(Network<T> network)
 
     protected Converters Converters { get; } = new(network.Recipe.Flaws);
 
-    /// <summary>Finds the free state of some samples, and returns how many it has wrong.</summary>
-    public int Run(IBatch batch, int first, int count, bool learn)
+    /// <summary>Finds the free state of some samples, and notes how each fares.</summary>
+    public void Run(IBatch batch, int first, int count, bool learn, Tally[] tallies)
     {
         Infer(first, count);
-        int mistakes = 0;
         for (int row = 0; row < count; row++)
         {
-            mistakes += Cost.Choice(ReadOutputs(batch, first, row)) == batch.Label(first + row) ? 0 : 1;
+            tallies[first + row] = Cost.Judge(ReadOutputs(batch, first, row), batch.Label(first + row), Network.Recipe.Sharpness);
             for (int layer = 0; !learn && layer < Network.Nodes.Length; layer++)
             {
                 Volts(layer, first, row).CopyTo(Network.Nodes[layer].Rows.Span(Network.Trace.Volts(0, first + row)));
@@ -30,8 +29,6 @@ internal abstract class Learner<T>(Network<T> network)
         {
             Learn(batch, first, count);
         }
-
-        return mistakes;
     }
 
     protected abstract void Infer(int first, int count);
@@ -43,11 +40,6 @@ internal abstract class Learner<T>(Network<T> network)
     protected ReadOnlySpan<float> ReadOutputs(IBatch batch, int first, int row)
     {
         Volts(Network.Nodes.Length - 1, first, row)[.._readings.Length].CopyTo(_readings);
-        if (!float.IsFinite(_readings[0]))
-        {
-            throw DivergenceException.NotFinite();
-        }
-
         Converters.Begin(batch, first + row, nudged: false);
         Converters.Read(_readings);
         return _readings;

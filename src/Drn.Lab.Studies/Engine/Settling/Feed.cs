@@ -25,11 +25,12 @@ internal sealed unsafe class Feed<T>
     // The target's currents are those of the voltages sent plus the row's shift.
     private readonly DenseRows _sent;
     private readonly float[] _shifts;
+
+    // Only between hidden layers: the last change sent, the currents that it gave, and whether those are yet to be added.
     private readonly DenseRows _lastChanges, _lastCurrents;
     private readonly bool _extrapolates;
     private readonly bool[] _moved;
     private float _totalConductance;
-    public static long Pushed;
 
     public Feed(Arena arena, Network<T> network, Signal[] signals, int from, int to)
     {
@@ -84,7 +85,6 @@ internal sealed unsafe class Feed<T>
         {
             _lists.Fill<T>(row, _changes, 0);
             _target.Disturbed[row] = true;
-            Pushed += _lists.Length(row) * _target.Volts.Width;
         }
 
         if (Math.Abs(shift) > allowed * NegligibleShift)
@@ -111,7 +111,6 @@ internal sealed unsafe class Feed<T>
     }
 
     /// <summary>Between hidden layers each change is nearly a multiple of the last, whose currents are known. This sends that part.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void RepeatLastChange(int row)
     {
         float multiple = FitLastChange(row);
