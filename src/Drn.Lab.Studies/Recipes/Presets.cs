@@ -39,10 +39,11 @@ internal static class Presets
         return preset == Preset.Paper ? paper : paper with
         {
             Rates = [.. paper.Rates.Select(rate => 2 * rate)],
-            Sharpness = 8,
+            Sharpness = 40,
             Schedule = Schedule.Cosine,
             WarmUpEpochs = 1,
-            Epochs = 40,
+            Shift = 1,
+            Epochs = 50,
         };
     }
 
