@@ -29,6 +29,16 @@ internal abstract record Figure(string Title)
 
     public void Save(string path) => OutputFile.Write(RequireFileName(path), file => file.Write(path.EndsWith(".png", StringComparison.OrdinalIgnoreCase) ? Png() : Encoding.UTF8.GetBytes(Svg(Theme.Light))), overwrite: true);
 
+    /// <summary>A user's name, cut to fit a label.</summary>
+    protected static string Short(string name) => Printable.Of(name.Length > 18 ? $"{name[..17]}…" : name);
+
+    protected static ScottPlot.Plottables.Text Write(Plot plot, string text, double x, double y, Color colour, Alignment alignment)
+    {
+        ScottPlot.Plottables.Text label = plot.Add.Text(text, x, y);
+        (label.LabelFontColor, label.LabelFontSize, label.LabelAlignment) = (colour, 12, alignment);
+        return label;
+    }
+
     protected abstract void Draw(Plot plot, Theme theme);
 
     private byte[] Png()

@@ -11,5 +11,8 @@ internal sealed record Theme(Color Paper, Color Ink)
 
     public static Theme Dark { get; } = new(Color.FromHex("#1B1F24"), Color.FromHex("#E6EDF3"));
 
+    /// <summary>From pale at 0 to dark at 1.</summary>
+    public static Color Ramp(double share) => Color.FromHex("#E3F0F9").MixedWith(Color.FromHex("#06406B"), share);
+
     public static Color Accent(int index) => Accents[index % Accents.Length];
 }

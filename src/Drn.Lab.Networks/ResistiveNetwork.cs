@@ -34,6 +34,9 @@ internal sealed record ResistiveNetwork(double InputGain, IReadOnlyList<NetworkL
 
     public int Outputs => Layers[^1].Nodes;
 
+    /// <summary>Without names, several outputs are taken to score classes numbered from 0.</summary>
+    public IReadOnlyList<string>? Classes => ClassNames ?? (Outputs > 1 ? [.. Enumerable.Range(0, Outputs).Select(output => $"{output}")] : null);
+
     /// <summary>Nodes by layer, such as <c>8–8–3</c>.</summary>
     public string Shape => string.Join('–', Layers.Select(layer => layer.Nodes).Prepend(Layers[0].Sources));
 

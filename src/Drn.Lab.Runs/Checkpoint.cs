@@ -9,6 +9,9 @@ internal sealed record Checkpoint(TrainingState State, double Seconds, int Probe
 {
     private const int FormatVersion = 1;
 
+    /// <summary>Given to memristors. It ends the bytes, and is left out while it is zero.</summary>
+    public long Pulses { get; init; }
+
     public static Checkpoint Parse(byte[] bytes, int edges, string place)
     {
         using var reader = new BinaryReader(new MemoryStream(bytes));
@@ -28,7 +31,7 @@ internal sealed record Checkpoint(TrainingState State, double Seconds, int Probe
                 };
                 if (state.Steps >= 0 && Array.TrueForAll(state.Optimiser.Siemens, double.IsFinite))
                 {
-                    return new Checkpoint(state, reader.ReadDouble(), reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt64());
+                    return new Checkpoint(state, reader.ReadDouble(), reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt64()) { Pulses = reader.BaseStream.Position < bytes.Length ? reader.ReadInt64() : 0 };
                 }
             }
         }
@@ -50,7 +53,7 @@ internal sealed record Checkpoint(TrainingState State, double Seconds, int Probe
         Array.ForEach([State.Steps, State.Samples], writer.Write);
         Array.ForEach([State.EpochLoss, State.EpochScore, State.EpochResponseVolts, State.ResponseVolts, Seconds], writer.Write);
         Array.ForEach([ProbesSinceReadBack, Recoveries], writer.Write);
-        writer.Write(ClippedReadings);
+        Array.ForEach<long>(Pulses == 0 ? [ClippedReadings] : [ClippedReadings, Pulses], writer.Write);
         return bytes.ToArray();
     }
 }

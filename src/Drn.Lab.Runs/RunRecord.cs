@@ -1,4 +1,6 @@
 using System.Text.Json.Serialization;
+using Drn.Lab.Common;
+using Drn.Lab.Learning.Data;
 using Drn.Lab.Learning.Tables;
 using Drn.Lab.Learning.Training;
 
@@ -27,6 +29,10 @@ internal sealed record DataOrigin(string Source, TableOptions Options, double Te
     public IReadOnlyList<string>? Columns { get; init; }
 }
 
+/// <summary>How a simulated board's memristors were manufactured.</summary>
+/// <param name="Model">A model's name, or the full path of a measured table.</param>
+internal sealed record CellChoice(string Model = "mms", double StuckShare = 0, double UnformedShare = 0, double? Spread = null);
+
 /// <summary>Which bench a run was on.</summary>
 /// <param name="Board">The simulated board's number; null on hardware.</param>
 internal sealed record BenchOrigin(string Description, int? Board)
@@ -45,13 +51,25 @@ internal sealed record BenchOrigin(string Description, int? Board)
     /// <summary>What was broken on a simulated board, as given to <c>--fault</c>.</summary>
     public IReadOnlyList<string> Faults { get; init; } = [];
 
+    public CellChoice? Cells { get; init; }
+
     /// <summary>Tells one set of parts from another. A simulated board is the same one behind the emulator.</summary>
     [JsonIgnore]
     public string BoardName => Board is int board ? $"simulated-{board}" : Identity ?? "";
 }
 
 /// <summary>All that is fixed when a run starts.</summary>
-internal sealed record RunSetup(TrainingSettings Training, DataOrigin Data, DataEncoding Encoding, BenchOrigin Bench, string RigName, string RigSource);
+internal sealed record RunSetup(TrainingSettings Training, DataOrigin Data, DataEncoding Encoding, BenchOrigin Bench, string RigName, string RigSource)
+{
+    /// <summary>Of the training on the board's twin that comes first, if any does.</summary>
+    public TrainingSettings? Pretraining { get; init; }
+
+    /// <summary>The conductances that a deployed run was given.</summary>
+    public double[]? Start { get; init; }
+
+    /// <summary>Where its calibration was read from. The record itself is an attachment.</summary>
+    public string? Calibration { get; init; }
+}
 
 /// <summary>A finished network, measured once more on every row.</summary>
 /// <param name="Confusion">Counts by true class, then predicted class: of the test rows, or without any, of the training rows.</param>
@@ -62,6 +80,14 @@ internal sealed record RunResult(double TrainScore, double? TestScore, int[][]? 
 
     /// <summary>How often the outputs were restored, after a lost link or a chip's reset.</summary>
     public int Recoveries { get; init; }
+
+    /// <summary>Rows measured on the rig for updates.</summary>
+    public long? TrainingSamples { get; init; }
+
+    /// <summary>The mean; null for potentiometers.</summary>
+    public double? PulsesPerCell { get; init; }
+
+    public IReadOnlyList<string>? StuckCells { get; init; }
 }
 
 /// <summary>What every kind of run has.</summary>
@@ -99,4 +125,6 @@ internal sealed record RunRecord : RunHeader
     public double[]? Conductances { get; init; }
 
     public RunResult? Result { get; init; }
+
+    public double[] SavedConductances => Conductances ?? throw new InputException($"run {Id}", "it ended before any conductances were saved.", "Name another run.");
 }

@@ -2,9 +2,12 @@ using System.Numerics;
 using Drn.Lab.Common;
 using Drn.Lab.Devices.Chips;
 using Drn.Lab.Rigs.Description;
+using Drn.Lab.Rigs.Diagnosis;
 using Drn.Lab.Simulation.Analog;
 using Drn.Lab.Simulation.Chips;
+using Drn.Lab.Simulation.Faults;
 using Drn.Lab.Simulation.Logic;
+using Drn.Lab.Simulation.Memristors;
 
 namespace Drn.Lab.Simulation;
 
@@ -18,31 +21,40 @@ internal sealed class SimulatedBench
     private readonly LogicNet[] _pins;
     private readonly Dictionary<string, IChipModel> _models = [];
     private readonly SeededRandom _noise;
-    private readonly int _board;
+    private readonly BenchOptions _options;
+    private readonly AnalogWiring _wiring;
 
     public SimulatedBench(RigIndex rig, BenchOptions options)
     {
-        (_rig, _board) = (rig, options.Board);
+        (_rig, _options) = (rig = Miswiring.Apply(rig, options.Faults), options);
         _noise = SeededRandom.For(options.Board, "read noise");
         Truth = new BoardTruth(rig, options);
         Analog = new AnalogBoard(rig, Truth, _ratings);
-        Spi = new SpiWires(_ratings);
+        Cells = rig.Memristors is { } path ? new CellBank(rig, path, options, Truth, Analog, _ratings) : null;
+        byte? Stuck(string high, string low) => options.Has(FaultKind.StuckLine, high) ? byte.MaxValue : options.Has(FaultKind.StuckLine, low) ? byte.MinValue : null;
+        Spi = new SpiWires(_ratings) { StuckMiso = Stuck("miso", "miso-low"), StuckMosi = Stuck("mosi-high", "mosi") };
+        I2c.IsStuck = options.Has(FaultKind.StuckLine, "sda");
         _pulledLow = [.. rig.Description.Chips.SelectMany(chip => chip.Controls)];
         _pins = [.. Enumerable.Range(0, Terminal.PinCount).Select(pin => Net(Terminal.Pin(pin)))];
         PulledLevels = (uint)LogicNet.ValueOf(_pins);
-        var wiring = new AnalogWiring(rig, Truth, Analog, _noise, Net);
+        _wiring = new AnalogWiring(rig, options, Truth, Analog, Cells, _noise, Net);
         foreach (ChipEntry chip in rig.Description.Chips)
         {
-            Place(chip, wiring, options.Board);
+            Place(chip, dead: options.Has(FaultKind.Dead, chip.Name));
         }
 
         foreach ((int index, RigSource source) in rig.Sources.Index())
         {
             if (rig.Nodes[source.Node].Nudge is { } nudge)
             {
-                LogicNet control = Net(rig.Chip(nudge.Switch).Controls[nudge.Switch.Channel]);
-                control.Listen(() => Analog.SetSwitch(index, control.High));
+                WireSwitch(nudge.Switch, closed => Analog.SetSwitch(index, closed));
             }
+        }
+
+        if (Cells is not null && rig.Memristors is { } gates)
+        {
+            WireSwitch(gates.ReadGate, Cells.SetReadGate);
+            WireSwitch(gates.PulseGate, Cells.SetPulseGate);
         }
 
         Analog.CheckRatings();
@@ -51,6 +63,9 @@ internal sealed class SimulatedBench
     public BoardTruth Truth { get; }
 
     public AnalogBoard Analog { get; }
+
+    /// <summary>Null if the edges are potentiometers.</summary>
+    public CellBank? Cells { get; }
 
     public SpiWires Spi { get; }
 
@@ -68,8 +83,8 @@ internal sealed class SimulatedBench
     public IReadOnlyCollection<RatingViolation> Violations => _ratings.Violations;
 
     /// <summary>Judged from the circuit itself, not from what any driver believes.</summary>
-    public bool IsSafe => Analog.SourcesAreSafe && _rig.Edges.Index().All(edge => _rig.Part<PotentiometerPart>(edge.Item.Pot) is var part
-        && Analog.EdgeSiemens(edge.Index) <= (part.CanOpen ? 0 : 1 / Truth.Rheostat(edge.Item.Pot).Ohms(part.HighestCode)));
+    public bool IsSafe => Analog.SourcesAreSafe && (Cells?.IsSafe ?? _rig.Edges.Index().All(edge => _rig.Part<PotentiometerPart>(edge.Item.Channel) is var part
+        && Analog.EdgeSiemens(edge.Index) <= (_wiring.BrokenSiemens(edge.Item) ?? (part.CanOpen ? 0 : 1 / Truth.Rheostat(edge.Item.Channel).Ohms(part.HighestCode)))));
 
     public void SetPins(uint mask, uint levels)
     {
@@ -87,7 +102,7 @@ internal sealed class SimulatedBench
     /// <summary>From here on, readings depend on this number and on the traffic alone, so a run can resume here bit for bit.</summary>
     public void BeginStep(long step)
     {
-        _noise.State = SeededRandom.For(_board + (step << 32), "read noise").State;
+        _noise.State = SeededRandom.For(_options.Board + (step << 32), "read noise").State;
         Analog.ForgetPast();
     }
 
@@ -96,24 +111,38 @@ internal sealed class SimulatedBench
 
     public LogicNet Net(Terminal line) => _nets.TryGetValue(line, out LogicNet? net) ? net : _nets[line] = new LogicNet(!_pulledLow.Contains(line));
 
-    private void Place(ChipEntry chip, AnalogWiring wiring, int board)
+    private void WireSwitch(Terminal @switch, Action<bool> set)
+    {
+        LogicNet control = Net(_rig.ControlOf(@switch));
+        if (!_options.Has(FaultKind.Dead, @switch.Chip))
+        {
+            control.Listen(() => set(control.High));
+        }
+    }
+
+    private void Place(ChipEntry chip, bool dead)
     {
         LogicNet Select() => Net(chip.Select.GetValueOrDefault());
         LogicNet[] Outputs() => [.. Enumerable.Range(0, chip.Channels).Select(channel => Net(new Terminal(chip.Name, channel)))];
 
         switch (chip.Part)
         {
-            case DecoderPart:
+            case DecoderPart when !dead:
                 new DecoderModel(Select(), [.. chip.Controls.Select(Net)], Outputs()).Connect();
                 break;
-            case ShiftRegisterPart:
-                var register = new ShiftRegisterModel(Select(), Outputs(), (uint)SeededRandom.For(board, chip.Name).NextBits());
+            case ShiftRegisterPart when !dead:
+                var register = new ShiftRegisterModel(Select(), Outputs(), (uint)SeededRandom.For(_options.Board, chip.Name).NextBits());
                 register.Connect();
                 Spi.Attach(register);
                 break;
             case BusPart part:
-                IChipModel model = _models[chip.Name] = ChipModels.Create(chip, wiring, _ratings);
+                IChipModel model = _models[chip.Name] = ChipModels.Create(chip, _wiring, _ratings);
                 model.PowerOn();
+                if (dead)
+                {
+                    break;
+                }
+
                 if (model is ISpiChipModel onSpi)
                 {
                     Spi.Attach(chip.Name, onSpi, Select(), part.Bus.MaxClockHertz);

@@ -1,9 +1,9 @@
-using Drn.Lab.Simulation;
+using Drn.Lab.Devices.Direct;
 
 namespace Drn.Lab.Cli.Benches;
 
 /// <summary>Which bench to open: the simulated one, unless a port or a direct bus is named.</summary>
-internal sealed record BenchChoice(BenchOptions Simulated, string? Port = null, DirectBusKind? DirectBus = null)
+internal sealed record BenchChoice(SimulatedBoard Simulated, string? Port = null, DirectBusKind? DirectBus = null)
 {
     public bool IsSimulated => Port is null && DirectBus is null;
 }

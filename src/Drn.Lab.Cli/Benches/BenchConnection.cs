@@ -19,10 +19,11 @@ internal sealed class BenchConnection : IDisposable
     {
     }
 
-    public BenchConnection(Session session, OpenBench bench, CheckedRig rig)
+    /// <param name="diagnosing">Opens even if a chip does not answer, for the doctor to look at.</param>
+    public BenchConnection(Session session, OpenBench bench, CheckedRig rig, bool diagnosing = false)
     {
         (_session, _bench) = (session, bench);
-        Rig = new GuardedRig(rig, bench.Bus, session.Log);
+        Rig = new GuardedRig(rig, bench.Bus, session.Log, diagnosing);
         session.Host.Interrupts.Protect(Close);
     }
 
@@ -76,7 +77,18 @@ internal sealed class BenchConnection : IDisposable
         }
     }
 
-    private void Close() => Rig.Dispose();
+    private void Close()
+    {
+        Rig.Dispose();
+        try
+        {
+            _bench.Closed();
+        }
+        catch (InputException error)
+        {
+            _session.Log.Warning("The simulated cells' state is not saved. {Reason}", error.Message);
+        }
+    }
 
     private void ReportEnd()
     {

@@ -1,6 +1,8 @@
 using System.CommandLine;
 using Drn.Lab.Cli.Hosting;
 using Drn.Lab.Common;
+using Drn.Lab.Devices.Direct;
+using Drn.Lab.Rigs.Checking;
 using Drn.Lab.Runs;
 
 namespace Drn.Lab.Cli.Benches;
@@ -34,9 +36,9 @@ internal sealed class BenchFlags
 
     /// <param name="usual">A run's bench, for whatever the flags leave unsaid.</param>
     /// <param name="keepHardware">Whether that may be hardware.</param>
-    public BenchChoice Read(Session session, BenchOrigin? usual = null, bool keepHardware = false)
+    public BenchChoice Read(Session session, CheckedRig rig, BenchOrigin? usual = null, bool keepHardware = false)
     {
-        var choice = new BenchChoice(Simulation.Read(session, usual), session.Get(Port), session.Get(Bus));
+        var choice = new BenchChoice(Simulation.Read(session, rig, usual), session.Get(Port), session.Get(Bus));
         if (choice.IsSimulated && keepHardware && usual is not null)
         {
             choice = choice with { Port = usual.Port, DirectBus = usual.DirectBus is null ? null : Enum.Parse<DirectBusKind>(usual.DirectBus, ignoreCase: true) };

@@ -3,7 +3,9 @@ using Drn.Lab.Cli.Hosting;
 using Drn.Lab.Common.Json;
 using Drn.Lab.Devices.Chips;
 using Drn.Lab.Devices.Direct;
+using Drn.Lab.Devices.Instruments;
 using Drn.Lab.Devices.Link;
+using Drn.Lab.Devices.Ports;
 using Drn.Lab.Rigs.Description;
 using Drn.Lab.Runs;
 
@@ -27,6 +29,14 @@ internal static class HardwareBuses
     {
         var bus = new SerialBus(port, session.Host.Ports, LinkOptionsOf(session.Settings), session.Host.LinkClock, session.Log, session.Cancellation);
         return new OpenBench(bus, OriginOf(port, bus.Greeting)) { Serial = bus };
+    }
+
+    public static ArcOne OpenArcOne(Session session, string port, int words, int bits, double readVolts, bool halfBias)
+    {
+        TimeSpan Milliseconds(string key) => TimeSpan.FromMilliseconds(session.Settings[$"ArcOne:{key}Milliseconds"].AsInteger(1, 60_000));
+        (TimeSpan reset, TimeSpan reply) = (Milliseconds("Reset"), Milliseconds("ReplyTimeout"));
+        session.Log.Information("ArC ONE on {Port}, reading at {Volts:0.###} V.", port, readVolts);
+        return new ArcOne(new SystemSerialLine(port, ArcOne.Baud, System.IO.Ports.Parity.Even), words, bits, readVolts, halfBias, reset, reply);
     }
 
     public static BenchOrigin OriginOf(string port, Greeting greeting) => new(

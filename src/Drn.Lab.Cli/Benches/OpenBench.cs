@@ -1,6 +1,7 @@
 using Drn.Lab.Cli.Hosting;
 using Drn.Lab.Common.Json;
 using Drn.Lab.Devices.Buses;
+using Drn.Lab.Devices.Direct;
 using Drn.Lab.Devices.Link;
 using Drn.Lab.Devices.Recording;
 using Drn.Lab.Rigs.Checking;
@@ -22,23 +23,23 @@ internal sealed record OpenBench(IBus Bus, BenchOrigin Origin)
     /// <summary>Called when the work is over, before the rig is made safe.</summary>
     public Action BeginClosing { get; init; } = () => { };
 
+    /// <summary>Called once the rig is safe.</summary>
+    public Action Closed { get; init; } = () => { };
+
     public static OpenBench Open(Session session, BenchChoice choice, CheckedRig rig)
     {
         OpenBench bench = choice switch
         {
             { Port: string port } => HardwareBuses.OpenPort(session, port),
             { DirectBus: DirectBusKind kind } => HardwareBuses.OpenDirect(session, kind, rig.Description),
-            _ => Simulate(rig, choice.Simulated),
+            _ => Simulate(choice.Simulated.Manufacture(session, rig), choice.Simulated, bench => choice.Simulated.Keep(session, rig, bench)),
         };
         session.Log.Information("Rig {Rig} ({Edges} edges) on {Bench}{Simulated}.", rig.Description.Name, rig.Description.Edges.Count, bench.Origin.Description, bench.Origin.Board is null ? "" : "; no hardware is driven");
         return bench with { Bus = session.Host.WrapBus(bench.Bus) };
     }
 
-    public static OpenBench Simulate(CheckedRig rig, BenchOptions options)
-    {
-        var bench = new SimulatedBench(rig.Index, options);
-        return new OpenBench(new SimulatedBus(bench), new BenchOrigin($"simulated board {options.Board}", options.Board) { Noiseless = !options.Noise }) { Simulated = bench };
-    }
+    public static OpenBench Simulate(SimulatedBench bench, SimulatedBoard board, Action<SimulatedBench>? closed = null) =>
+        new(new SimulatedBus(bench), board.Origin) { Simulated = bench, Closed = () => closed?.Invoke(bench) };
 
     /// <summary>Does something that may refuse the bench, and lets go of the bus if it does.</summary>
     public T Prepare<T>(Func<T> work)

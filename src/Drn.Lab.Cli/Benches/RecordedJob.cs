@@ -1,12 +1,15 @@
 using System.CommandLine;
 using System.Text.Json;
+using Drn.Lab.Cli.Hosting;
 using Drn.Lab.Common;
 using Drn.Lab.Common.Json;
 using Drn.Lab.Devices.Recording;
 using Drn.Lab.Learning.Data;
 using Drn.Lab.Learning.Training;
+using Drn.Lab.Rigs.Calibration;
 using Drn.Lab.Rigs.Checking;
 using Drn.Lab.Rigs.Files;
+using Drn.Lab.Rigs.Memristors;
 using Drn.Lab.Runs;
 
 namespace Drn.Lab.Cli.Benches;
@@ -24,7 +27,21 @@ internal sealed record RecordedJob(string Command, string ToolVersion, BenchOrig
     /// <summary>Those before the checkpoint.</summary>
     public IReadOnlyList<EpochFigures> Epochs { get; init; } = [];
 
+    /// <summary>Whether the doctor's quick form was run.</summary>
+    public bool QuickCheck { get; init; }
+
+    /// <summary>The text of the record in use.</summary>
+    public string? Calibration { get; init; }
+
+    public Dictionary<string, double>? StuckSiemens { get; init; }
+
+    public CalibrationPlan? Plan { get; init; }
+
+    public double? SupplyVolts { get; init; }
+
     public static Option<string> Flag() => Hosting.Flag.Text("--record", "FILE", "Record all bus traffic in this new file, for 'traffic' and 'replay'");
+
+    public static RecordedJob Of(string command, OpenBench bench, CheckedRig rig, StuckCells? stuck = null) => new(command, Application.Version, bench.Origin, rig.File.Text) { StuckSiemens = stuck?.ToDictionary() };
 
     public static (RecordedJob Job, CheckedRig Rig) Of(RecordingReader recording, string path)
     {
@@ -38,4 +55,6 @@ internal sealed record RecordedJob(string Command, string ToolVersion, BenchOrig
             throw new InputException(path, "the recording's header is damaged.", "Copy the file again, unchanged.");
         }
     }
+
+    public BoardKnowledge Knowledge(string path) => new(Calibration is null ? null : CalibrationRecord.Parse(Calibration, path), StuckCells.InMemory(StuckSiemens ?? []));
 }

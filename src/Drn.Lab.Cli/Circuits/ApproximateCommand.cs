@@ -1,7 +1,7 @@
 using System.CommandLine;
 using Drn.Lab.Circuits;
-using Drn.Lab.Cli.Commands;
 using Drn.Lab.Cli.Hosting;
+using Drn.Lab.Cli.Tables;
 using Drn.Lab.Common;
 using Drn.Lab.Common.Text;
 using Drn.Lab.Figures;

@@ -36,7 +36,7 @@ internal static class CircuitExport
 
     public static string OfRun(RunRecord run, Func<IEnumerable<double>, double[]> chooseRow, bool spice)
     {
-        double[] siemens = run.Conductances ?? throw new InputException($"run {run.Id}", "it ended before any conductances were saved.", "Name another run.");
+        double[] siemens = run.SavedConductances;
         var rig = new RigIndex(new RigFile($"the rig of run {run.Id}", run.RigText).Description);
         var model = new RigCircuit(rig);
         foreach ((Resistor edge, double value) in model.Edges.Zip(siemens))
@@ -50,17 +50,8 @@ internal static class CircuitExport
         }
 
         DataEncoding encoding = run.Setup.Encoding;
-        double[] row = chooseRow(encoding.Features.Select(feature => (feature.Low + feature.High) / 2)), volts = encoding.ToVolts(row);
-        foreach ((VoltageSource source, NodeEntry node) in model.Sources.Zip(rig.Sources.Select(source => rig.Nodes[source.Node])))
-        {
-            source.Volts = node.Role switch
-            {
-                NodeRole.Input => (node.Inverted ? -1 : 1) * volts.ElementAtOrDefault(node.Feature - 1),
-                NodeRole.Bias => node.BiasVolts,
-                _ => 0,
-            };
-        }
-
+        double[] row = chooseRow(encoding.Features.Select(feature => (feature.Low + feature.High) / 2));
+        model.SetInputs(encoding.ToVolts(row));
         string[] notes = ["Edges have their trained conductances, other parts their nominal values. The nudge is off, and ground is the mid-rail.", $"The inputs stand for: {Printable.List(encoding.Features.Zip(row, (feature, value) => $"{feature.Name} {value:G6}"))}."];
         return new SpiceWriter(model.Circuit) { Notes = notes }.Write($"Run {run.Id} on rig {run.Setup.RigName}");
     }

@@ -1,6 +1,6 @@
 using System.CommandLine;
-using Drn.Lab.Cli.Commands;
 using Drn.Lab.Cli.Hosting;
+using Drn.Lab.Cli.Tables;
 using Drn.Lab.Common;
 using Drn.Lab.Common.Text;
 using Drn.Lab.Learning.Tables;

@@ -19,8 +19,8 @@ internal sealed class ExportCommand : ToolCommand
 {
     private readonly Argument<string> _source;
     private readonly Option<ExportFormat?> _format;
-    private readonly Option<string> _out, _input;
-    private readonly Option<bool> _force;
+    private readonly Option<string> _input;
+    private readonly TextOutput _output;
 
     public ExportCommand()
         : base("export", "Write a run's or a network's circuit as a SPICE netlist, or its parts as CSV")
@@ -28,8 +28,7 @@ internal sealed class ExportCommand : ToolCommand
         _source = WithArgument("RUN|NETWORK", $"A run's id, '{RunStore.Latest}', or a network file");
         _format = With(Flag.Choice("--format", "What to write", ("spice", ExportFormat.Spice), ("csv", ExportFormat.Csv)).Required());
         _input = With(Flag.Text("--input", "X,Y", "The features that the netlist's sources are set to [default: the middle of their ranges, or zero]"));
-        _out = With(Flag.Text("--out", "FILE", "The file to write [default: standard output]"));
-        _force = With(Flag.Switch("--force", "Replace the file if it exists"));
+        _output = new TextOutput(this);
     }
 
     public override ExitCode Run(Session session)
@@ -38,17 +37,10 @@ internal sealed class ExportCommand : ToolCommand
         bool spice = session.Get(_format) == ExportFormat.Spice;
         double[] Row(IEnumerable<double> standard) => ParseRow(session.Get(_input), [.. standard]);
 
-        // No run's id has a dot or a slash, so such a name gets the message about a missing file.
-        string text = Path.Exists(source) || source.AsSpan().ContainsAny('.', '/')
+        string text = NetworkFile.IsPath(source)
             ? CircuitExport.OfNetwork(NetworkFile.Load(source), Row, spice)
             : CircuitExport.OfRun(FindRun(session, source), Row, spice);
-        if (session.Get(_out) is not string path)
-        {
-            return session.Report(new { Format = session.Get(_format), Text = text }, () => [text.TrimEnd('\n')]);
-        }
-
-        OutputFile.Write(path, text, session.Get(_force));
-        return session.Report(new { Format = session.Get(_format), File = path }, () => [$"Wrote {Printable.Of(path)}."]);
+        return _output.Write(session, text, new { Format = session.Get(_format), File = _output.Path(session), Text = _output.Path(session) is null ? text : null });
     }
 
     private static RunRecord FindRun(Session session, string run)

@@ -21,8 +21,7 @@ internal static class NetworkPrediction
         session.Log.Information("Simulating the {Shape} circuit with ideal diodes.", network.Shape);
         double[][] outputs = new IdealSolver(network).Outputs(input.Rows, session.Cancellation);
 
-        // Without names, several outputs are taken to score classes numbered from 0.
-        IReadOnlyList<string>? classes = network.ClassNames ?? (network.Outputs > 1 ? [.. Enumerable.Range(0, network.Outputs).Select(output => $"{output}")] : null);
+        IReadOnlyList<string>? classes = network.Classes;
         double[] values = [.. outputs.Select(row => classes is null ? row[0] : ResistiveNetwork.ClassOf(row))];
         string[] labels = classes is null ? [] : [.. values.Select(index => classes[(int)index])];
         double? score = input.Score(values, new DataEncoding([], false, 1, "", classes) { OutputVolts = 1, LabelDeviation = 1 });

@@ -1,3 +1,5 @@
+using System.CommandLine;
+using Drn.Lab.Common.Text;
 using Drn.Lab.Learning.Training;
 using Drn.Lab.Runs;
 
@@ -37,6 +39,10 @@ internal static class RunSummary
             run.Result?.ClippedReadings,
             run.Result?.RatingViolations,
             run.Result?.Recoveries,
+            run.Result?.TrainingSamples,
+            run.Result?.PulsesPerCell,
+            run.Result?.StuckCells,
+            run.Setup.Calibration,
             run.Result?.Stalled,
             run.Result?.Warnings,
             run.Error,
@@ -65,6 +71,7 @@ internal static class RunSummary
         {
             string test = result.TestScore is double score ? $", {Score(score, encoding)} on test rows" : "";
             lines.Add($"{(encoding.Classes is null ? "Rms error" : "Accuracy")}: {Score(result.TrainScore, encoding)} on training rows{test}. {result.SamplesPerSecond:N0} samples a second.");
+            lines.AddRange(result.PulsesPerCell is double pulses ? [$"{pulses:0} pulses for each cell.{(result.StuckCells is [_, ..] stuck ? $" Stuck, and trained around: {Printable.List(stuck)}." : "")}"] : []);
             lines.AddRange(result.Warnings.Select(warning => $"Warning: {warning}"));
         }
 

@@ -3,9 +3,6 @@ using System.CommandLine.Invocation;
 using System.Reflection;
 using Drn.Lab.Circuits;
 using Drn.Lab.Cli.Circuits;
-using Drn.Lab.Cli.Commands;
-using Drn.Lab.Cli.Commands.Runs;
-using Drn.Lab.Cli.Commands.Traffic;
 using Drn.Lab.Cli.Studies;
 using Drn.Lab.Common;
 using Drn.Lab.Common.Json;
@@ -64,22 +61,7 @@ internal static class Application
         // An option keeps a list of the commands it was added to, and that list is not safe across threads.
         lock (SharedOptions)
         {
-            var root = new RootCommand("Trains physical resistor-and-diode networks by equilibrium propagation.")
-            {
-                new TrainCommand(),
-                new PredictCommand(),
-                new DataCommand(),
-                new Command("rig", "Make, list and check rig files") { new RigNewCommand(), new RigListCommand(), new RigCheckCommand() },
-                new Command("runs", "List, show, compare, export and delete stored runs") { new RunsListCommand(), new RunsShowCommand(), new RunsCompareCommand(), new RunsExportCommand(), new RunsDeleteCommand() },
-                new TrafficCommand(),
-                new ReplayCommand(),
-                new PortsCommand(),
-                new FlashCommand(),
-                new EmulateCommand(),
-            };
-            CircuitCommands.All().Concat(StudyCommands.All()).ToList().ForEach(root.Add);
-            GlobalOptions.All.ToList().ForEach(root.Add);
-            return root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+            return CommandTree.Create().Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         }
     }
 

@@ -26,7 +26,7 @@ internal static class Flag
         return option;
     }
 
-    public static Option<string> Text(string name, string placeholder, string description) => new(name) { Description = description, HelpName = placeholder };
+    public static Option<string> Text(string name, string placeholder, string description, params string[] aliases) => new(name, aliases) { Description = description, HelpName = placeholder };
 
     public static Option<bool> Switch(string name, string description) => new(name) { Description = description };
 

@@ -40,7 +40,10 @@ internal sealed class Session : IDisposable
 
     public CancellationToken Cancellation => Host.Interrupts.Token;
 
-    public string RunsFolder => Path.Combine(Home, Settings["Folders:Runs"].AsText());
+    public string RunsFolder => Folder("Runs");
+
+    /// <param name="setting">A key of the Folders section.</param>
+    public string Folder(string setting) => Path.Combine(Home, Settings[$"Folders:{setting}"].AsText());
 
     public T? Get<T>(Option<T> option) => Flags.GetValue(option);
 

@@ -33,9 +33,9 @@ internal sealed class StudyCommand : ToolCommand
 
     public override ExitCode Run(Session session)
     {
-        if (session.Get(_out) is string path && (Directory.Exists(path) || (File.Exists(path) && !session.Get(_force))))
+        if (session.Get(_out) is string path)
         {
-            throw new InputException(path, "it exists already.", "Choose another name, or pass --force to replace a file.");
+            OutputFile.RequireFree(path, session.Get(_force));
         }
 
         return session.Get(_resume) is string run ? Resume(session, run) : Start(session);

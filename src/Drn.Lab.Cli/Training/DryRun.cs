@@ -4,6 +4,7 @@ using Drn.Lab.Common.Text;
 using Drn.Lab.Devices.Link;
 using Drn.Lab.Learning.Training;
 using Drn.Lab.Rigs.Control;
+using Drn.Lab.Rigs.Training;
 using Drn.Lab.Runs.Storage;
 using Drn.Lab.Simulation;
 
@@ -35,9 +36,9 @@ internal static class DryRun
             () => ["The rig, the data and the settings are in order. No hardware was touched.", $"{Printable.Count(epochs, "epoch")} ({steps:N0} updates) would take about {time} on a bench with the Arduino firmware."]);
     }
 
-    private static (long Steps, double Seconds) Estimate(Session session, TrainingPlan plan, BenchOptions options, long done)
+    private static (long Steps, double Seconds) Estimate(Session session, TrainingPlan plan, SimulatedBoard board, long done)
     {
-        OpenBench simulated = OpenBench.Simulate(plan.Rig, options);
+        OpenBench simulated = OpenBench.Simulate(new SimulatedBench(plan.Rig.Index, board.Options), board);
         var timed = new TimedBus(simulated.Bus);
         using var bench = new BenchConnection(session, simulated with { Bus = timed, IsStandIn = true }, plan.Rig);
         var network = new RigNetwork(bench.Rig);

@@ -1,3 +1,4 @@
+using Drn.Lab.Cli.Benches;
 using Drn.Lab.Cli.Hosting;
 using Drn.Lab.Common;
 using Drn.Lab.Common.Text;
@@ -36,6 +37,7 @@ internal static class Resumption
             {
                 Checkpoint = checkpoint is null ? null : Checkpoint.Parse(checkpoint, rig.Description.Edges.Count, $"run {run.Id}"),
                 Epochs = store.Epochs(run.Id),
+                Knowledge = new BoardKnowledge(new TrainedRun(store, run).Calibration, BoardKnowledge.StuckOf(session, rig, run.Setup.Bench)),
             };
     }
 
@@ -61,7 +63,7 @@ internal static class Resumption
         }
     }
 
-    private static Dataset SameData(Session session, RunStore store, RunRecord run, string? source)
+    public static Dataset SameData(Session session, RunStore store, RunRecord run, string? source)
     {
         DataOrigin then = run.Setup.Data;
         if (source is null && Path.IsPathRooted(then.Source) && !File.Exists(then.Source))

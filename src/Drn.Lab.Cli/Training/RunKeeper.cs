@@ -1,5 +1,6 @@
 using Drn.Lab.Cli.Hosting;
 using Drn.Lab.Common;
+using Drn.Lab.Common.Json;
 using Drn.Lab.Learning.Training;
 using Drn.Lab.Runs;
 using Drn.Lab.Runs.Storage;
@@ -14,13 +15,19 @@ internal sealed class RunKeeper(Session session, RunWriter writer)
     private readonly TimeProvider _clock = session.Host.Clock;
     private long _savedAt = session.Host.Clock.GetTimestamp(), _publishedAt = session.Host.Clock.GetTimestamp();
 
+    public static void Finish(RunWriter writer, TrainingJob job, RunResult result)
+    {
+        writer.Publish(job.Live());
+        writer.Attach(RunStore.Outputs, JsonText.Write(job.Outputs));
+        writer.End(RunStatus.Finished, result);
+    }
+
     public void Run(TrainingJob job)
     {
         try
         {
             RunResult result = session.Progress.Run(progress => job.Run(progress, figures => AfterStep(job, figures)));
-            writer.Publish(job.Live());
-            writer.End(RunStatus.Finished, result);
+            Finish(writer, job, result);
         }
         catch (Exception error)
         {

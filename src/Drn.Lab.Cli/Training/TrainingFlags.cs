@@ -1,6 +1,6 @@
 using System.CommandLine;
-using Drn.Lab.Cli.Commands;
 using Drn.Lab.Cli.Hosting;
+using Drn.Lab.Cli.Tables;
 using Drn.Lab.Common.Text;
 using Drn.Lab.Learning.Data;
 using Drn.Lab.Learning.Rules;
@@ -27,11 +27,13 @@ internal sealed class TrainingFlags
     private readonly Option<double?> _nudge = Flag.Number("--nudge", "How far a nudge DAC (ep) or an output (coupled) is moved [default: by rule]", 0.001, 2.75, "V");
     private readonly Option<bool> _correctLoading = Flag.Switch("--correct-loading", "Correct each nudge until its current is exact; slower");
 
+    private readonly Option<bool> _pretrain = Flag.Switch("--pretrain", "Train on the calibrated twin first; the rig then takes a tenth of the epochs, at a fifth of the rate");
+
     public TrainingFlags(Command command)
     {
         int before = command.Options.Count;
         _table = new TableFlags(command);
-        Array.ForEach<Option>([_testFraction, _epochs, _seed, _rule, _batchSize, _learningRate, _nudge, _correctLoading], command.Add);
+        Array.ForEach<Option>([_testFraction, _epochs, _seed, _rule, _batchSize, _learningRate, _nudge, _correctLoading, _pretrain], command.Add);
         All = [.. command.Options.Skip(before)];
     }
 
@@ -50,26 +52,22 @@ internal sealed class TrainingFlags
 
         var origin = new DataOrigin(Located(dataName, BuiltInData.Names), options, session.Get(_testFraction) ?? DefaultTestFraction, data.Rows.Length, data.Fingerprint()) { Columns = data.ColumnFingerprints() };
         var split = DataSplit.Of(data, origin.TestFraction, session.Get(_seed) ?? 0);
-        TrainingSettings settings = Settings(session, split, rig.Description.Limits.SourceVolts);
+        (TrainingSettings settings, TrainingSettings? onTwin) = Settings(session, split, rig.Description.Limits.SourceVolts);
         data.Notes.ToList().ForEach(note => session.Log.Information("{Source}: {Note}", data.Source, note));
         session.Log.Information(
             "Learning {Label} ({Task}) from {Features}: {Train} training rows, {Test} test rows, {Epochs}.",
             data.LabelName, data.Classes is null ? "regression" : Printable.Count(data.Classes.Count, "class"), Printable.Count(data.FeatureNames.Count, "feature"),
             split.Train.Rows.Length, split.Test.Rows.Length, Printable.Count(settings.Epochs, "epoch"));
-        return new TrainingPlan(rig, data, new RunSetup(settings, origin, DataEncoding.Fit(split.Train, rig.Description.Limits.SourceVolts), new BenchOrigin("", null), rig.Description.Name, Located(rigName, RigFile.BuiltInNames)));
+        return new TrainingPlan(rig, data, new RunSetup(settings, origin, DataEncoding.Fit(split.Train, rig.Description.Limits.SourceVolts), new BenchOrigin("", null), rig.Description.Name, Located(rigName, RigFile.BuiltInNames)) { Pretraining = onTwin });
     }
 
-    private static string Located(string nameOrPath, IEnumerable<string> builtIn) => builtIn.Contains(nameOrPath) ? nameOrPath : Path.GetFullPath(nameOrPath);
+    public static string Located(string nameOrPath, IEnumerable<string> builtIn) => builtIn.Contains(nameOrPath) ? nameOrPath : Path.GetFullPath(nameOrPath);
 
-    private TrainingSettings Settings(Session session, DataSplit split, double sourceLimitVolts)
+    private (TrainingSettings OnRig, TrainingSettings? OnTwin) Settings(Session session, DataSplit split, double sourceLimitVolts)
     {
         var defaults = TrainingSettings.Defaults(session.Get(_seed) ?? 0, session.Get(_rule) ?? RuleKind.Ep, split.Train.Rows.Length, sourceLimitVolts, session.Get(_batchSize) ?? TrainingSettings.DefaultBatchSize);
-        return defaults with
-        {
-            Epochs = session.Get(_epochs) ?? defaults.Epochs,
-            LearningRate = session.Get(_learningRate) ?? defaults.LearningRate,
-            NudgeVolts = session.Get(_nudge) ?? defaults.NudgeVolts,
-            CorrectLoading = session.Get(_correctLoading),
-        };
+        defaults = defaults with { NudgeVolts = session.Get(_nudge) ?? defaults.NudgeVolts, CorrectLoading = session.Get(_correctLoading) };
+        TrainingSettings onRig = session.Get(_pretrain) ? defaults with { Epochs = (defaults.Epochs + 9) / 10, LearningRate = defaults.LearningRate / 5 } : defaults;
+        return (onRig with { Epochs = session.Get(_epochs) ?? onRig.Epochs, LearningRate = session.Get(_learningRate) ?? onRig.LearningRate }, session.Get(_pretrain) ? defaults : null);
     }
 }

@@ -1,8 +1,13 @@
 using Drn.Lab.Cli.Benches;
 using Drn.Lab.Cli.Display;
 using Drn.Lab.Cli.Hosting;
+using Drn.Lab.Common;
+using Drn.Lab.Common.Text;
 using Drn.Lab.Learning.Training;
 using Drn.Lab.Rigs.Control;
+using Drn.Lab.Rigs.Diagnosis;
+using Drn.Lab.Rigs.Memristors;
+using Drn.Lab.Rigs.Training;
 using Drn.Lab.Runs;
 
 namespace Drn.Lab.Cli.Training;
@@ -10,6 +15,8 @@ namespace Drn.Lab.Cli.Training;
 /// <summary>Steps a trainer on a bench from its plan's checkpoint to the end, and measures the outcome.</summary>
 internal sealed class TrainingJob
 {
+    public const int MostOutputsKept = 500;
+
     private readonly Session _session;
     private readonly TrainingPlan _plan;
     private readonly BenchConnection _bench;
@@ -21,13 +28,25 @@ internal sealed class TrainingJob
     public TrainingJob(Session session, TrainingPlan plan, BenchConnection bench)
     {
         (_session, _plan, _bench, _epochs, _seconds) = (session, plan, bench, [.. plan.Epochs], plan.Checkpoint?.Seconds ?? 0);
-        _network = new RigNetwork(bench.Rig);
-        _trainer = new Trainer(_network, plan.Split, Encoding, plan.Setup.Training, plan.Checkpoint?.State);
+        if (!plan.SkipCheck)
+        {
+            Check(session, bench.Rig);
+        }
+
+        _network = plan.Knowledge.Network(bench.Rig);
+        _trainer = new Trainer(_network, plan.Split, Encoding, plan.Setup.Training, plan.Checkpoint?.State ?? Start());
         bench.Rig.VerifyEdges();
         bench.Rig.ProbesSinceReadBack = plan.Checkpoint?.ProbesSinceReadBack ?? 0;
     }
 
     public double[] Conductances => _trainer.Conductances;
+
+    /// <summary>In volts, on the first training rows, once the run has ended.</summary>
+    public double[][] Outputs { get; private set; } = [];
+
+    private CellWriter? Cells => (_network.Edges as MemristorEdges)?.Writer;
+
+    private long Pulses => (Cells?.Pulses.Sum() ?? 0) + (_plan.Checkpoint?.Pulses ?? 0);
 
     private DataEncoding Encoding => _plan.Setup.Encoding;
 
@@ -37,7 +56,18 @@ internal sealed class TrainingJob
 
     private long Clipped => _bench.Rig.Clipping.Clipped + (_plan.Checkpoint?.ClippedReadings ?? 0);
 
-    public Checkpoint Checkpoint() => new(_trainer.State, _seconds, _bench.Rig.ProbesSinceReadBack, Recoveries, Clipped);
+    /// <summary>Runs the doctor's quick form, and refuses a rig that fails it.</summary>
+    public static void Check(Session session, GuardedRig rig)
+    {
+        if (new Doctor(rig, quick: true, new StuckCells()).Run((_, _) => { }, session.Cancellation) is [var first, ..] findings)
+        {
+            throw new RigFaultException($"The quick check found {Printable.List(findings, 3)}. {first.Evidence} {first.Advice} 'drnlab doctor' says more, and 'train --skip-doctor' goes on regardless.");
+        }
+
+        rig.Diagnosing = false;
+    }
+
+    public Checkpoint Checkpoint() => new(_trainer.State, _seconds, _bench.Rig.ProbesSinceReadBack, Recoveries, Clipped) { Pulses = Pulses };
 
     public LiveState Live() => new(_trainer.State.Steps, _trainer.TotalSteps, SamplesPerSecond, _trainer.LastNodeVolts, Recoveries, _bench.FramesResent, Clipped) { Confusion = _trainer.TestConfusion };
 
@@ -73,6 +103,20 @@ internal sealed class TrainingJob
         return Assess(Stall());
     }
 
+    private TrainingState? Start()
+    {
+        double[]? siemens = _plan.Setup.Start;
+        if (_plan.Setup.Pretraining is { } settings)
+        {
+            _session.Log.Information("Pre-training on the twin for {Epochs}.", Printable.Count(settings.Epochs, "epoch"));
+            var twin = new Trainer(new TwinNetwork(_plan.Rig.Index, _plan.Knowledge.Values(_plan.Rig.Index)), _plan.Split with { Test = _plan.Split.Test.Subset([]) }, Encoding, settings);
+            twin.RunToEnd(_ => { }, _session.Cancellation);
+            siemens = twin.State.Optimiser.Siemens;
+        }
+
+        return siemens is null ? null : new TrainingState(ConductanceOptimiser.At(_network.Shape, siemens));
+    }
+
     private string EndEpoch(EpochFigures figures)
     {
         _epochs.Add(figures);
@@ -88,12 +132,16 @@ internal sealed class TrainingJob
         var predictor = new Predictor(_network, Encoding);
         Assessment train = predictor.Assess(_plan.Split.Train, _session.Cancellation);
         Assessment? test = _plan.Split.Test.Rows.Length > 0 ? predictor.Assess(_plan.Split.Test, _session.Cancellation) : null;
+        Outputs = [.. train.OutputVolts.Take(MostOutputsKept)];
         string[] warnings = [.. new[] { stall, _bench.Rig.Clipping.Warning }.OfType<string>()];
         Array.ForEach(warnings, warning => _session.Log.Warning("{Warning}", warning));
         return new RunResult(train.Score, test?.Score, (test ?? train).Confusion, SamplesPerSecond, Clipped, stall is not null, warnings)
         {
             RatingViolations = _bench.RatingViolations,
             Recoveries = Recoveries,
+            TrainingSamples = _trainer.State.Samples,
+            PulsesPerCell = Cells is null ? null : (double)Pulses / Conductances.Length,
+            StuckCells = Cells?.StuckNames.ToArray(),
         };
     }
 }

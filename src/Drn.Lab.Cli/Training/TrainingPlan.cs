@@ -7,12 +7,15 @@ using Drn.Lab.Learning.Tables;
 using Drn.Lab.Learning.Training;
 using Drn.Lab.Rigs.Checking;
 using Drn.Lab.Runs;
+using Drn.Lab.Runs.Storage;
 
 namespace Drn.Lab.Cli.Training;
 
 /// <summary>What a run is to do, checked and ready, whether new or resumed.</summary>
 internal sealed record TrainingPlan(CheckedRig Rig, Dataset Data, RunSetup Setup)
 {
+    private const long MostValuesCopied = 200_000;
+
     public DataSplit Split { get; } = DataSplit.Of(Data, Setup.Data.TestFraction, Setup.Training.Seed);
 
     public Checkpoint? Checkpoint { get; init; }
@@ -20,7 +23,31 @@ internal sealed record TrainingPlan(CheckedRig Rig, Dataset Data, RunSetup Setup
     /// <summary>Those before the checkpoint.</summary>
     public IReadOnlyList<EpochFigures> Epochs { get; init; } = [];
 
-    public RecordedJob ToRecordedJob() => new("train", Application.Version, Setup.Bench, Rig.File.Text) { Setup = Setup, Data = Data, Checkpoint = Checkpoint?.ToBytes(), Epochs = Epochs };
+    public BoardKnowledge Knowledge { get; init; } = BoardKnowledge.Nothing;
+
+    /// <summary>Leaves out the doctor's quick form.</summary>
+    public bool SkipCheck { get; init; }
+
+    public RecordedJob ToRecordedJob() => new("train", Application.Version, Setup.Bench, Rig.File.Text)
+    {
+        Setup = Setup,
+        Data = Data,
+        Checkpoint = Checkpoint?.ToBytes(),
+        Epochs = Epochs,
+        QuickCheck = !SkipCheck,
+        Calibration = Knowledge.Calibration?.Text,
+        StuckSiemens = Knowledge.Stuck.ToDictionary(),
+    };
+
+    /// <summary>Begins a run, with a copy of its calibration and, unless that is large, of its data.</summary>
+    public RunWriter Store(RunStore store, Session session, string name, string command)
+    {
+        (string Name, string? Text)[] attachments = [(RunStore.Calibration, Knowledge.Calibration?.Text), (RunStore.DataCopy, (long)Data.Rows.Length * Data.FeatureNames.Count <= MostValuesCopied ? JsonText.Write(Data) : null)];
+        var header = new RunHeader(RunKind.Rig, Printable.Of(name), command, Data.Classes is not null, session.Host.Clock.GetLocalNow(), Application.Version);
+        return store.Create(header, Setup with { Calibration = CalibrationPath }, Rig.File.Text, attachments.Where(item => item.Text is not null).ToDictionary(item => item.Name, item => item.Text ?? ""));
+    }
+
+    private string? CalibrationPath => Knowledge.Calibration?.Source is string source && File.Exists(source) ? Path.GetFullPath(source) : Knowledge.Calibration?.Source;
 
     /// <summary>Spells out every default, since those may change.</summary>
     public string RepeatCommand()
@@ -33,7 +60,9 @@ internal sealed record TrainingPlan(CheckedRig Rig, Dataset Data, RunSetup Setup
             ("--task", table.Task), ("--separator", table.Separator is char separator ? separator == '|' ? "pipe" : DelimitedText.NameOf(separator) : null), ("--decimal", table.DecimalMark),
             ("--header", table.HasHeader is bool header ? header ? "yes" : "no" : null), ("--sheet", table.Sheet),
             ("--test-fraction", Setup.Data.TestFraction), ("--seed", training.Seed), ("--rule", training.Rule), ("--epochs", training.Epochs), ("--batch-size", training.BatchSize),
-            ("--learning-rate", training.LearningRate), ("--nudge", training.NudgeVolts), ("--correct-loading", training.CorrectLoading),
+            ("--learning-rate", training.LearningRate), ("--nudge", training.NudgeVolts), ("--correct-loading", training.CorrectLoading), ("--pretrain", Setup.Pretraining is not null),
+            ("--calibration", CalibrationPath ?? "none"), ("--skip-doctor", SkipCheck),
+            ("--cell-model", bench.Cells?.Model), ("--stuck-cells", bench.Cells?.StuckShare), ("--unformed-cells", bench.Cells?.UnformedShare), ("--cell-spread", bench.Cells?.Spread),
             ("--port", bench.Port), ("--bus", bench.DirectBus), ("--board", simulated ? bench.Board : null), ("--no-noise", bench.Noiseless), .. bench.Faults.Select(fault => ("--fault", (object?)fault)),
         ];
         return string.Join(' ', flags.Where(flag => flag.Value is not (null or false)).Select(flag => flag.Value switch

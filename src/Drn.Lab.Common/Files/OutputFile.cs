@@ -10,14 +10,19 @@ internal static class OutputFile
     public static bool Holds(string path, string text) =>
         new FileInfo(path) is { Exists: true } file && file.Length == Encoding.UTF8.GetByteCount(text) && InputFile.ReadText(path, int.MaxValue >> 20) == text;
 
+    /// <summary>Lets a command refuse a name before it does the work.</summary>
+    public static void RequireFree(string path, bool overwrite)
+    {
+        if (Directory.Exists(path) || (!overwrite && File.Exists(path)))
+        {
+            throw new InputException(path, "it exists already.", "Choose another name, or pass --force to replace a file.");
+        }
+    }
+
     /// <summary>Writes beside the target and renames, so a crash leaves the old file or the new one, never half of either.</summary>
     public static void Write(string path, Action<Stream> fill, bool overwrite)
     {
-        if (!overwrite && File.Exists(path))
-        {
-            throw new InputException(path, "the file exists already.", "Choose another name, or pass --force to replace it.");
-        }
-
+        RequireFree(path, overwrite);
         string draft = $"{path}.{Environment.ProcessId}.tmp";
         try
         {

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Drn.Lab.Devices.Link;
 
 namespace Drn.Lab.Devices.Buses;
 
@@ -51,6 +52,8 @@ internal sealed class BusBatch
 
         return null;
     }
+
+    public IEnumerable<int> Unacknowledged() => _operations.Where(operation => operation.Kind == OperationKind.I2c && _replies[operation.Reply.Start] == 0).Select(operation => operation.Target);
 
     public BusBatch Copy()
     {

@@ -12,8 +12,7 @@ internal abstract class ChipPort(string chipName)
     /// <summary>Queues a request whose reply is wanted: on SPI the last bytes of the exchange, on I²C those read after it.</summary>
     public abstract ByteRange Ask(BusBatch batch, ReadOnlySpan<byte> bytes, int replyLength);
 
-    public RigFaultException Fault(string symptom) =>
-        new($"{chipName} {symptom}. Check its power, its select or address pins, and the data lines.");
+    public ChipFaultException Fault(string symptom) => new(chipName, symptom);
 }
 
 internal sealed class SpiPort(string chipName, ChipSelect select, SpiSettings settings) : ChipPort(chipName)

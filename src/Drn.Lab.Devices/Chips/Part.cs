@@ -1,3 +1,5 @@
+using Drn.Lab.Devices.Logic;
+
 namespace Drn.Lab.Devices.Chips;
 
 /// <summary>The datasheet facts about one part number.</summary>
@@ -44,6 +46,12 @@ internal sealed record AdcPart(string Name, int Channels, BusInterface Bus, int 
 
 /// <summary>Analog switches, each closed by a high level on its control pin.</summary>
 internal sealed record SwitchPart(string Name, int Channels, double OnOhms, double MaxAmps) : Part(Name, Channels);
+
+/// <summary>Analog switches that are set over the bus.</summary>
+internal sealed record SwitchBankPart(string Name, int Channels, BusInterface Bus, double OnOhms, Func<ChipPort, OutputLatch> CreateDriver) : BusPart(Name, Channels, Bus);
+
+/// <summary>A crossbar of memristors, whose size its rig gives.</summary>
+internal sealed record ArrayPart(string Name) : Part(Name, 0);
 
 /// <summary>While its enable is low, the addressed output is low.</summary>
 internal sealed record DecoderPart(string Name, int AddressLines) : Part(Name, 1 << AddressLines);

@@ -1,6 +1,7 @@
 using Drn.Lab.Devices.Chips.Adcs;
 using Drn.Lab.Devices.Chips.Dacs;
 using Drn.Lab.Devices.Chips.Potentiometers;
+using Drn.Lab.Devices.Chips.Switches;
 
 namespace Drn.Lab.Devices.Chips;
 
@@ -13,11 +14,14 @@ internal static class PartCatalog
 
     public static ShiftRegisterPart Register595 { get; } = new("74HC595", MaxClockHertz: 20_000_000);
 
+    public static ArrayPart MemristorArray { get; } = new("memristor-array");
+
     public static IReadOnlyList<Part> All { get; } =
     [
         Mcp4251.Facts, Mcp4251.QuadFacts, Mcp4651.Facts, Ad5206.Facts, Ad5272.Facts,
         Mcp4922.Facts, Mcp4728.Facts, Ad5328.Facts, Ad5676.Facts,
         Mcp3208.Facts, Ads1115.Facts,
         Switch4066, new MultiplexerPart("74HC4051", AddressLines: 3, SettleMicroseconds: 10), Decoder138, Register595,
+        Adg714.Facts, MemristorArray,
     ];
 }

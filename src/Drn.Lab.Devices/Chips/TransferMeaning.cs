@@ -15,6 +15,7 @@ internal static class TransferMeaning
         "AD5328" when request is [var first, _] => first < 0x80 ? $"channel {first >> 4} = {Word(request) & 0xFFF}" : "control word",
         "AD5676" when request is [var first, _, _] => first >> 4 == 3 ? $"channel {first & 0xF} = {Word(request)}" : "power mode",
         "MCP3208" when request is [var first, var second, _] => $"channel {((first & 1) << 2) | (second >> 6)} reads {Word(reply) & 0xFFF}",
+        "ADG714" when request is [var closed] => $"S8…S1 = {closed:B8}",
         "ADS1115" => request switch { [1, var high, _] => $"convert channel {(high >> 4) & 3}", [0] => $"reads {(short)Word(reply)}", _ => Word(reply) >> 15 == 1 ? "finished" : "busy" },
         _ => "",
     };

@@ -8,9 +8,20 @@ internal enum NodeKind
     Output,
 }
 
-internal sealed record NetworkNode(string Name, NodeKind Kind);
+/// <param name="Level">A bias's volts; an input's sign; the sign that a hidden node's diode keeps it to, or 0.</param>
+/// <param name="Feature">An input's, from 0.</param>
+internal sealed record NetworkNode(string Name, NodeKind Kind, double Level = 0, int Feature = 0);
 
-internal sealed record NetworkEdge(int From, int To, double MinSiemens, double MaxSiemens, bool CanOpen);
+internal sealed record NetworkEdge(int From, int To, double MinSiemens, double MaxSiemens, bool CanOpen)
+{
+    /// <summary>Of an amplifier at the far end. The edge then ends on its input, not on the node that is read.</summary>
+    public double FarGain { get; init; } = 1;
+
+    /// <summary>The square of all the gain between this edge and the outputs.</summary>
+    public double GradientFactor { get; init; } = 1;
+
+    public double Drop(ReadOnlySpan<double> nodeVolts) => nodeVolts[From] - (nodeVolts[To] / FarGain);
+}
 
 internal sealed record NetworkOutput(int Plus, int? Minus)
 {
@@ -34,4 +45,21 @@ internal sealed class NetworkShape
     public required NetworkOutput[] Outputs { get; init; }
 
     public required NetworkNudge[] Nudges { get; init; }
+
+    /// <summary>By node, its layer: hidden nodes by their distance from the inputs, outputs last, and a bias just before what it feeds.</summary>
+    public int[] Depths()
+    {
+        ILookup<int, int> neighbours = Edges.SelectMany(edge => new[] { (edge.From, edge.To), (From: edge.To, To: edge.From) }).ToLookup(pair => pair.From, pair => pair.To);
+        int[] depths = new int[Nodes.Length];
+        int[] Where(NodeKind kind) => [.. Enumerable.Range(0, Nodes.Length).Where(node => Nodes[node].Kind == kind)];
+        int depth = 1;
+        for (int[] layer = Where(NodeKind.Input); (layer = [.. layer.SelectMany(node => neighbours[node]).Where(node => Nodes[node].Kind == NodeKind.Hidden && depths[node] == 0).Distinct()]).Length > 0; depth++)
+        {
+            Array.ForEach(layer, node => depths[node] = depth);
+        }
+
+        Array.ForEach([.. Where(NodeKind.Output), .. Where(NodeKind.Hidden).Where(node => depths[node] == 0)], node => depths[node] = depth);
+        Array.ForEach(Where(NodeKind.Bias), node => depths[node] = Math.Max(0, neighbours[node].Select(fed => depths[fed]).DefaultIfEmpty().Min() - 1));
+        return depths;
+    }
 }

@@ -95,8 +95,8 @@ internal abstract class LearningRule(IPhysicalNetwork network, double nudgeVolts
         for (int i = 0; i < gradient.Length; i++)
         {
             NetworkEdge edge = Shape.Edges[i];
-            double firstDrop = first[edge.From] - first[edge.To], secondDrop = second[edge.From] - second[edge.To];
-            gradient[i] += weight * (firstDrop - secondDrop) * (firstDrop + secondDrop);
+            double firstDrop = edge.Drop(first), secondDrop = edge.Drop(second);
+            gradient[i] += weight * edge.GradientFactor * (firstDrop - secondDrop) * (firstDrop + secondDrop);
         }
     }
 }

@@ -12,10 +12,10 @@ internal sealed record ConductanceOptimiser(double[] Siemens, double[] Mean, dou
     private const double MeanDecay = 0.9, SquareDecay = 0.99;
 
     /// <summary>Edges start weak, where a rheostat's codes are fine, and unequal, so that hidden nodes differ.</summary>
-    public static ConductanceOptimiser Start(NetworkShape shape, SeededRandom random) => new(
-        [.. shape.Edges.Select(edge => random.LogUniform(edge.MinSiemens, Math.Min(edge.MaxSiemens, 8 * edge.MinSiemens)))],
-        new double[shape.Edges.Length],
-        new double[shape.Edges.Length]);
+    public static ConductanceOptimiser Start(NetworkShape shape, SeededRandom random) =>
+        At(shape, [.. shape.Edges.Select(edge => random.LogUniform(edge.MinSiemens, Math.Min(edge.MaxSiemens, 8 * edge.MinSiemens)))]);
+
+    public static ConductanceOptimiser At(NetworkShape shape, double[] siemens) => new([.. siemens], new double[shape.Edges.Length], new double[shape.Edges.Length]);
 
     /// <param name="step">Counted from 1.</param>
     public void Update(NetworkEdge[] edges, ReadOnlySpan<double> gradient, double rate, long step)

@@ -13,7 +13,7 @@ internal sealed record DataEncoding(IReadOnlyList<FeatureRange> Features, bool F
     private const double WidestDeviations = 3;
 
     // A passive network only attenuates, so outputs are asked for a small share of the inputs' swing.
-    private const double DeviationShare = 0.025, TemperatureShare = 0.04;
+    public const double DeviationShare = 0.025, TemperatureShare = 0.04;
 
     /// <summary>The softmax temperature, or the voltage of one standard deviation of the label.</summary>
     public required double OutputVolts { get; init; }

@@ -9,7 +9,7 @@ namespace Drn.Lab.Learning.Training;
 internal sealed record Predictions(double[][] OutputVolts, double[] Values);
 
 /// <param name="Confusion">Counts by true class, then predicted class; null for regression.</param>
-internal sealed record Assessment(double Score, int[][]? Confusion);
+internal sealed record Assessment(double Score, int[][]? Confusion, double[][] OutputVolts);
 
 /// <summary>Measures a network's answers, a few rows at a time so that it can be interrupted.</summary>
 internal sealed class Predictor(IPhysicalNetwork network, DataEncoding encoding)
@@ -26,14 +26,14 @@ internal sealed class Predictor(IPhysicalNetwork network, DataEncoding encoding)
 
     public Assessment Assess(Dataset data, CancellationToken cancellation)
     {
-        double[] predicted = Predict(data.Rows, cancellation).Values;
+        (double[][] outputVolts, double[] predicted) = Predict(data.Rows, cancellation);
         int[][]? confusion = data.Classes?.Select(_ => new int[data.Classes.Count]).ToArray();
         for (int row = 0; confusion is not null && row < predicted.Length; row++)
         {
             confusion[(int)data.Targets[row]][(int)predicted[row]]++;
         }
 
-        return new Assessment(_objective.Score(predicted, data.Targets), confusion);
+        return new Assessment(_objective.Score(predicted, data.Targets), confusion, outputVolts);
     }
 
     public IEnumerable<Phase> Measure(IEnumerable<double[]> rows, bool outputsOnly, CancellationToken cancellation) => rows.Chunk(RowsAtOnce).SelectMany(chunk =>

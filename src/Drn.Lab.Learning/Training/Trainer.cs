@@ -20,11 +20,11 @@ internal sealed class Trainer
     private readonly (int Output, int Sign)[] _outputOfNudge;
     private int[] _order = [];
 
-    public Trainer(IPhysicalNetwork network, DataSplit data, DataEncoding encoding, TrainingSettings settings, TrainingState? state = null)
+    public Trainer(IPhysicalNetwork network, DataSplit data, DataEncoding encoding, TrainingSettings settings, TrainingState? state = null, IObjective? objective = null)
     {
         (_network, _data, _encoding, _settings) = (network, data, encoding, settings);
         NetworkShape shape = network.Shape;
-        _objective = encoding.CreateObjective();
+        _objective = objective ?? encoding.CreateObjective();
         _rule = settings.CreateRule(network);
         _examples = [.. Enumerable.Range(0, Math.Min(settings.BatchSize, data.Train.Rows.Length)).Select(_ => new Example(shape))];
         (_gradient, _outputVolts, _outputPull) = (new double[shape.Edges.Length], new double[shape.Outputs.Length], new double[shape.Outputs.Length]);
@@ -53,6 +53,17 @@ internal sealed class Trainer
 
     /// <summary>Of the last epoch that this trainer finished.</summary>
     public int[][]? TestConfusion { get; private set; }
+
+    /// <summary>For a model, which needs no checkpoints.</summary>
+    public void RunToEnd(Action<double> progress, CancellationToken cancellation)
+    {
+        while (!IsDone)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            Step();
+            progress((double)State.Steps / TotalSteps);
+        }
+    }
 
     /// <returns>The epoch's figures, if this step ended one.</returns>
     public EpochFigures? Step()

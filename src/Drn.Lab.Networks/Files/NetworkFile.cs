@@ -13,6 +13,9 @@ internal static class NetworkFile
     public const int LimitMegabytes = 400;
     public const int LayerLimit = 32;
 
+    /// <summary>Tells a network file from a run. No run's id has a dot or a slash, so such a name gets the message about a missing file.</summary>
+    public static bool IsPath(string runOrNetwork) => File.Exists(runOrNetwork) || runOrNetwork.AsSpan().ContainsAny('.', '/');
+
     public static ResistiveNetwork Load(string path) => NetworkReader.Read(JsonParser.Parse(InputFile.ReadText(path, LimitMegabytes), path));
 
     public static void Save(string path, ResistiveNetwork network, bool overwrite) => OutputFile.Write(path, file => Write(file, network), overwrite);

@@ -63,7 +63,15 @@ internal static class ChannelCheck
 
         foreach (EdgeEntry edge in rig.Edges)
         {
-            yield return new(edge, $"edge {edge.Name}", edge.Pot, "a potentiometer channel", part => part is PotentiometerPart);
+            yield return new(edge, $"edge {edge.Name}", edge.Channel, rig.Memristors is null ? "a potentiometer channel" : "a cell of an array", part => rig.Memristors is null ? part is PotentiometerPart : part is ArrayPart);
+        }
+
+        if (rig.Memristors is { } path)
+        {
+            yield return new(path, "the write path", path.Dac, "a DAC channel", part => part is DacPart);
+            yield return new(path, "the write path", path.Adc, "an ADC or multiplexer channel", part => part is AdcPart or MultiplexerPart);
+            yield return new(path, "the read gate", path.ReadGate, "an analog switch", part => part is SwitchPart);
+            yield return new(path, "the pulse gate", path.PulseGate, "an analog switch", part => part is SwitchPart);
         }
     }
 

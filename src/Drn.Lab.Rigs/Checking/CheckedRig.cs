@@ -17,6 +17,9 @@ internal sealed class CheckedRig
 
     public static CheckedRig Load(string nameOrPath) => From(RigFile.Load(nameOrPath));
 
+    /// <summary>For tests that show what the checks prevent.</summary>
+    public static CheckedRig WithoutChecks(RigFile file) => new(file, new RigIndex(file.Description));
+
     public static CheckedRig From(RigFile file)
     {
         var index = new RigIndex(file.Description);
@@ -28,5 +31,5 @@ internal sealed class CheckedRig
 
     /// <summary>Each check steps around what another will report, so that one pass finds everything.</summary>
     public static List<RigProblem> FindProblems(RigIndex rig) =>
-        [.. NetworkCheck.Run(rig), .. ChannelCheck.Run(rig), .. SelectCheck.Run(rig), .. RatingCheck.Run(rig)];
+        [.. NetworkCheck.Run(rig), .. ChannelCheck.Run(rig), .. SelectCheck.Run(rig), .. RatingCheck.Run(rig), .. MemristorCheck.Run(rig)];
 }

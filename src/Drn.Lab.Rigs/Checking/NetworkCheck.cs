@@ -9,8 +9,12 @@ internal static class NetworkCheck
     public static IEnumerable<RigProblem> Run(RigIndex rig) =>
     [
         .. Repeats(rig.Description.Chips, "chip"), .. Repeats(rig.Nodes, "node"), .. Repeats(rig.Edges, "edge"), .. Repeats(rig.Description.Outputs, "output"),
-        .. Edges(rig), .. Features(rig), .. Outputs(rig), .. FloatingNodes(rig),
+        .. Edges(rig), .. Features(rig), .. Outputs(rig), .. FloatingNodes(rig), .. Amplifiers(rig),
     ];
+
+    private static IEnumerable<RigProblem> Amplifiers(RigIndex rig) => new AmplifierScales(rig).Unbalanced is { } edge
+        ? [new(ProblemKind.Reference, edge, $"edge {edge.Name} closes a loop whose two ways pass different gains, so the circuit's gradient cannot be measured.", "Give all amplifiers of a layer one gain, and join only neighbouring layers.")]
+        : [];
 
     private static IEnumerable<RigProblem> Repeats(IEnumerable<RigEntry> entries, string noun) => entries
         .GroupBy(entry => entry.Name, StringComparer.OrdinalIgnoreCase)

@@ -8,7 +8,7 @@ namespace Drn.Lab.Rigs.Checking;
 internal static class RatingCheck
 {
     /// <summary>DACs and followers cannot come closer to a rail than this.</summary>
-    private const double HeadroomVolts = 0.05;
+    public const double HeadroomVolts = 0.05;
 
     public static IEnumerable<RigProblem> Run(RigIndex rig)
     {
@@ -33,7 +33,7 @@ internal static class RatingCheck
     private static IEnumerable<RigProblem> Potentiometers(RigIndex rig, WorstCase worst)
     {
         // One finding for each kind of chip: the cause and the cure are the same for all its edges.
-        foreach (var same in rig.Edges.Index().GroupBy(edge => (rig.FindChip(edge.Item.Pot)?.Part, rig.FindChip(edge.Item.Pot)?.Ohms)))
+        foreach (var same in rig.Edges.Index().GroupBy(edge => (rig.FindChip(edge.Item.Channel)?.Part, rig.FindChip(edge.Item.Channel)?.Ohms)))
         {
             if (same.Key is not (PotentiometerPart part, double ohms))
             {
@@ -74,6 +74,11 @@ internal static class RatingCheck
     {
         foreach ((int index, NodeEntry node) in rig.Nodes.Index())
         {
+            if (node.AmplifierGain is not null && worst.AmplifierAmps(index) > BufferPart.PowerFollower.MaxAmps)
+            {
+                yield return Overload(node.Line, $"the amplifier of {node.Name}", worst.AmplifierAmps(index), BufferPart.PowerFollower.MaxAmps, "Raise \"lowestCode\", or lower its gain.");
+            }
+
             if (node.Diode is { } diode && Math.Min(diode.Part.MaxAmps, diode.Buffer?.MaxAmps ?? double.MaxValue) is var rating && worst.DiodeAmps(index) > rating)
             {
                 yield return Overload(node.Line, $"the diode of {node.Name}{(diode.Buffer is null ? "" : " and its buffer")}", worst.DiodeAmps(index), rating, "Raise \"lowestCode\".");

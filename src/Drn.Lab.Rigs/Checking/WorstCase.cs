@@ -5,7 +5,8 @@ namespace Drn.Lab.Rigs.Checking;
 
 /// <summary>
 /// Upper bounds on currents, over everything the guarded rig allows: every edge at the lowest code on a chip at
-/// the low end of its tolerance, and every source at its limit. No node can exceed the sources (the maximum principle).
+/// the low end of its tolerance, and every source at its limit. No node can exceed the sources (the maximum principle),
+/// or where there are amplifiers, their rails.
 /// </summary>
 internal sealed class WorstCase
 {
@@ -16,16 +17,23 @@ internal sealed class WorstCase
     private readonly double[] _edgeSiemens;
     private readonly double[] _nodeSiemens;
     private readonly double _limitVolts;
+    private readonly bool _amplified;
 
     public WorstCase(RigIndex rig)
     {
         _rig = rig;
-        _limitVolts = Margin * rig.Description.Limits.SourceVolts;
-        _edgeSiemens = [.. rig.Edges.Select(edge => rig.FindChip(edge.Pot) is { Part: PotentiometerPart part } chip
+        _amplified = rig.HasAmplifiers;
+        _limitVolts = Math.Max(Margin * rig.Description.Limits.SourceVolts, _amplified ? rig.RailVolts : 0);
+        _edgeSiemens = [.. rig.Edges.Select(edge => rig.FindChip(edge.Channel) is { Part: PotentiometerPart part } chip
             ? 1 / part.Ohms(chip.Ohms * (1 - part.Tolerance), rig.Description.Limits.LowestCode)
             : 0)];
         _nodeSiemens = [.. rig.Nodes.Select((node, index) => rig.EdgesAt[index].Sum(edge => _edgeSiemens[edge]) + FixedSiemens(node))];
     }
+
+    public double NodeVolts => _limitVolts;
+
+    /// <summary>Its input is a gain closer to the mid-rail than its output.</summary>
+    public double AmplifierAmps(int node) => _limitVolts * (_rig.Nodes[node].Gain + 1) * _rig.EdgesAt[node].Where(edge => _rig.Ends[edge].To == node).Sum(edge => _edgeSiemens[edge]);
 
     public double EdgeAmps(int edge) => 2 * _limitVolts * _edgeSiemens[edge];
 
@@ -45,8 +53,8 @@ internal sealed class WorstCase
     /// <summary>Current that reaches these nodes through a free neighbour must first pass that neighbour's other edges.</summary>
     private double SiemensInto(HashSet<int> nodes) =>
         nodes.Sum(node => FixedSiemens(_rig.Nodes[node])) + nodes
-            .SelectMany(node => _rig.EdgesAt[node].Select(edge => (Other: _rig.OtherEnd(edge, node), Siemens: _edgeSiemens[edge])))
+            .SelectMany(node => _rig.EdgesAt[node].Select(edge => (Other: _rig.OtherEnd(edge, node), Siemens: _edgeSiemens[edge] * (_rig.Ends[edge].To == node ? _rig.Nodes[node].Gain : 1))))
             .Where(link => link.Other >= 0 && link.Siemens > 0 && !nodes.Contains(link.Other))
             .GroupBy(link => link.Other, link => link.Siemens)
-            .Sum(links => _rig.Nodes[links.Key].IsFree ? links.Sum() * (1 - (links.Sum() / _nodeSiemens[links.Key])) : links.Sum());
+            .Sum(links => _rig.Nodes[links.Key].IsFree && !_amplified ? links.Sum() * (1 - (links.Sum() / _nodeSiemens[links.Key])) : links.Sum());
 }

@@ -1,23 +1,22 @@
 using Drn.Lab.Devices.Chips;
 using Drn.Lab.Rigs.Description;
+using Drn.Lab.Rigs.Modelling;
 
 namespace Drn.Lab.Rigs.Control;
 
-/// <summary>The relation between one edge's codes and its conductance.</summary>
-internal sealed record EdgeScale(PotentiometerPart Part, int LowestCode, double EndToEndOhms, double WiperOhms)
+/// <summary>The relation between one potentiometer's codes and its conductance.</summary>
+internal sealed record EdgeScale(PotentiometerPart Part, int LowestCode, double EndToEndOhms, double WiperOhms, double BowCodes = 0)
 {
     public double MinSiemens => Siemens(new Wiper(Part.HighestCode));
 
     public double MaxSiemens => Siemens(new Wiper(LowestCode));
 
-    public static EdgeScale[] Nominal(RigIndex rig) =>
-    [
-        .. from edge in rig.Edges
-           let part = rig.Part<PotentiometerPart>(edge.Pot)
-           select new EdgeScale(part, rig.Description.Limits.LowestCode, rig.Chip(edge.Pot).Ohms, part.WiperOhms),
-    ];
+    public static EdgeScale[] Nominal(RigIndex rig) => new PartValues(rig).EdgeScales();
 
-    public double Siemens(Wiper wiper) => wiper.IsOpen ? 0 : 1 / ((EndToEndOhms * wiper.Code / Part.Steps) + WiperOhms);
+    public double Siemens(Wiper wiper) => wiper.IsOpen ? 0 : 1 / Ohms(wiper.Code);
+
+    /// <summary>What one code of bow adds at a position.</summary>
+    public double OhmsPerBow(double code) => 4 * code * (1 - (code / Part.Steps)) * EndToEndOhms / Part.Steps / Part.Steps;
 
     /// <summary>The allowed setting nearest in conductance, which may be open.</summary>
     public Wiper Nearest(double siemens)
@@ -27,9 +26,11 @@ internal sealed record EdgeScale(PotentiometerPart Part, int LowestCode, double 
             return Wiper.Open;
         }
 
-        double exact = ((1 / siemens) - WiperOhms) * Part.Steps / EndToEndOhms;
-        var stronger = new Wiper((int)Math.Clamp(exact, LowestCode, Part.HighestCode - 1));
+        double straight = Math.Min(Part.Steps, ((1 / siemens) - WiperOhms) * Part.Steps / EndToEndOhms);
+        var stronger = new Wiper((int)Math.Clamp(straight - (BowCodes * OhmsPerBow(straight) * Part.Steps / EndToEndOhms), LowestCode, Part.HighestCode - 1));
         var weaker = new Wiper(stronger.Code + 1);
         return 2 * siemens > Siemens(stronger) + Siemens(weaker) ? stronger : weaker;
     }
+
+    private double Ohms(int code) => (EndToEndOhms * code / Part.Steps) + (BowCodes * OhmsPerBow(code)) + WiperOhms;
 }

@@ -21,22 +21,24 @@ internal sealed class GuardedRig : IDisposable
     private readonly IBus _bus;
     private readonly ILogger _log;
     private readonly RigDrivers _drivers;
-    private readonly ProbeSequencer _sequencer;
+    private readonly ProbeSequencer _probes;
+    private readonly CellSequencer? _cells;
     private readonly BusBatch _batch = new();
-    private readonly PotentiometerPart[] _potParts;
-    private readonly Wiper[] _safeWipers, _wipers;
-    private bool _closed, _stateUnknown;
+    private readonly EdgeRange[] _ranges;
+    private readonly Wiper[] _wipers;
+    private bool _closed, _stateUnknown, _edgesLeftOff;
 
     /// <summary>Takes over the bus, and disposes it with the rig.</summary>
-    public GuardedRig(CheckedRig rig, IBus bus, ILogger? log = null)
+    /// <param name="diagnosing">Starts with <see cref="Diagnosing"/> set.</param>
+    public GuardedRig(CheckedRig rig, IBus bus, ILogger? log = null, bool diagnosing = false)
     {
-        Index = rig.Index;
+        (Index, Diagnosing) = (rig.Index, diagnosing);
         (_bus, _log) = (bus, log ?? Serilog.Core.Logger.None);
         _drivers = new RigDrivers(Index);
-        _sequencer = new ProbeSequencer(Index, _drivers);
-        _potParts = [.. Index.Edges.Select(edge => Index.Part<PotentiometerPart>(edge.Pot))];
-        _safeWipers = [.. _potParts.Select(part => part.CanOpen ? Wiper.Open : new Wiper(part.HighestCode))];
-        _wipers = [.. _safeWipers];
+        _probes = new ProbeSequencer(Index, _drivers);
+        _cells = Index.Memristors is { } memristors ? new CellSequencer(Index, memristors, _drivers) : null;
+        _ranges = EdgeRange.Of(Index);
+        _wipers = Array.ConvertAll(_ranges, range => range.Safe);
         try
         {
             QueueEverything();
@@ -52,7 +54,13 @@ internal sealed class GuardedRig : IDisposable
 
     public RigIndex Index { get; }
 
-    public ClipCounter Clipping => _sequencer.Clipping;
+    public ClipCounter Clipping => _probes.Clipping;
+
+    /// <summary>While set, a chip that does not answer or keep its setting is no reason to stop. The limits hold all the same.</summary>
+    public bool Diagnosing { get; set; }
+
+    /// <summary>The I²C addresses that went unanswered while diagnosing.</summary>
+    public HashSet<int> Unacknowledged { get; } = [];
 
     /// <summary>How often the outputs had to be restored, after a lost link or a chip's reset.</summary>
     public int Recoveries { get; private set; }
@@ -64,12 +72,11 @@ internal sealed class GuardedRig : IDisposable
     public void SetEdges(ReadOnlySpan<Wiper> wipers)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(wipers.Length, _wipers.Length, nameof(wipers));
-        int lowest = Index.Description.Limits.LowestCode;
         for (int edge = 0; edge < wipers.Length; edge++)
         {
-            if (wipers[edge].IsOpen ? !_potParts[edge].CanOpen : wipers[edge].Code < lowest || wipers[edge].Code > _potParts[edge].HighestCode)
+            if (!_ranges[edge].Allows(wipers[edge]))
             {
-                throw new RigLimitException($"Edge {Index.Edges[edge].Name} cannot be set to {wipers[edge]}: its codes are {lowest} to {_potParts[edge].HighestCode}.");
+                throw new RigLimitException($"Edge {Index.Edges[edge].Name} cannot be set to {wipers[edge]}: its codes are {_ranges[edge].LowestCode} to {_ranges[edge].HighestCode}.");
             }
         }
 
@@ -78,20 +85,17 @@ internal sealed class GuardedRig : IDisposable
             wipers.CopyTo(_wipers);
             Run(() =>
             {
-                _sequencer.QueueRest(_batch);
+                _probes.QueueRest(_batch);
                 QueueEdges();
             });
         }
     }
 
     /// <summary>Opens the nudge switches and centres the DACs. The edges stay as they are.</summary>
-    public void Rest()
-    {
-        lock (_gate)
-        {
-            Run(() => _sequencer.QueueRest(_batch));
-        }
-    }
+    public void Rest() => Run(() => _probes.QueueRest(_batch));
+
+    /// <summary>Lets time pass on the bench.</summary>
+    public void Wait(TimeSpan time) => Run(() => _batch.Delay(checked((int)time.TotalMicroseconds)));
 
     /// <summary>Takes all the measurements in one bus batch.</summary>
     public void Measure(IReadOnlyList<Probe> probes)
@@ -113,11 +117,50 @@ internal sealed class GuardedRig : IDisposable
             ProbesSinceReadBack += probes.Count;
             do
             {
-                Run(() => _sequencer.Queue(_batch, probes));
-                _sequencer.Collect(_batch, probes);
+                Run(() =>
+                {
+                    if (_edgesLeftOff)
+                    {
+                        QueueEdges();
+                    }
+
+                    _probes.Queue(_batch, probes);
+                });
+                _probes.Collect(_batch, probes);
             }
-            while (ProbesSinceReadBack >= ProbesBetweenReadBacks && !VerifyEdges());
+            while (ProbesSinceReadBack >= ProbesBetweenReadBacks && !Diagnosing && !VerifyEdges());
         }
+    }
+
+    /// <summary>Pulses and reads memristors, with the network disconnected. After a lost link the reads are repeated, but never a pulse.</summary>
+    /// <returns>The conductances found.</returns>
+    public double[] AccessCells(IReadOnlyList<CellAccess> accesses)
+    {
+        (CellSequencer cells, MemristorEntry path) = (_cells, Index.Memristors) is ({ } sequencer, { } entry) ? (sequencer, entry) : throw new RigLimitException("This rig has no memristors.");
+        foreach (CellAccess access in accesses)
+        {
+            access.Pulse?.Require(path.Pulse, path.SeriesOhms, Index.Edges[access.Cell].Name);
+        }
+
+        lock (_gate)
+        {
+            int attempts = 0;
+            Run(() =>
+            {
+                _probes.QueueRest(_batch);
+                _edgesLeftOff = true;
+                cells.Queue(_batch, accesses, withPulses: attempts++ == 0);
+            });
+            return cells.Collect(_batch, accesses);
+        }
+    }
+
+    /// <returns>For each edge, how to get its setting, which throws if its chip's reply is nonsense; null for a part that cannot be read.</returns>
+    public Func<Wiper>?[] ReadBack()
+    {
+        Func<Wiper>?[] readBacks = [];
+        Run(() => readBacks = [.. Enumerable.Range(0, _wipers.Length).Select(edge => _drivers.QueueEdgeReadBack(_batch, edge))]);
+        return readBacks;
     }
 
     /// <summary>
@@ -130,35 +173,35 @@ internal sealed class GuardedRig : IDisposable
         lock (_gate)
         {
             ProbesSinceReadBack = 0;
-            Wiper?[] found = ReadBack();
+            Wiper?[] Found() => [.. ReadBack().Select(read => read?.Invoke())];
+            Wiper?[] found = Found();
             int[] Wrong() => [.. Enumerable.Range(0, found.Length).Where(edge => found[edge] is Wiper wiper && wiper != _wipers[edge])];
             int[] wrong = Wrong();
-            _drivers.ForgetSources();
-            _drivers.ForgetEdges(wrong.Concat(Enumerable.Range(0, found.Length).Where(edge => found[edge] is null)));
+            _drivers.Forget(wrong.Concat(Enumerable.Range(0, found.Length).Where(edge => found[edge] is null)));
             Run(QueueEdges);
             if (wrong.Length == 0)
             {
                 return true;
             }
 
-            found = ReadBack();
+            found = Found();
             if (Wrong() is [int stuck, ..])
             {
-                throw new RigFaultException($"Edge {Index.Edges[stuck].Name} ({Index.Edges[stuck].Pot}) is set to {_wipers[stuck]} but reads back {found[stuck]}. Check that chip's power and select line.");
+                throw new RigFaultException($"Edge {Index.Edges[stuck].Name} ({Index.Edges[stuck].Channel}) is set to {_wipers[stuck]} but reads back {found[stuck]}. Check that chip's power and select line.");
             }
 
             Recoveries++;
-            _log.Warning("{Chips} had lost a setting, and was rewritten. If this recurs, check the supply and decoupling there.", Printable.List(wrong.Select(edge => Index.Edges[edge].Pot.Chip).Distinct()));
+            _log.Warning("{Chips} had lost a setting, and was rewritten. If this recurs, check the supply and decoupling there.", Printable.List(wrong.Select(edge => Index.Edges[edge].Channel.Chip).Distinct()));
             return false;
         }
     }
 
-    /// <summary>Nudge switches open, DACs at the mid-rail, edges open or as weak as they go. Everything is written afresh.</summary>
+    /// <summary>Switches open, DACs at the mid-rail, edges open or as weak as they go. Everything is written afresh.</summary>
     public void MakeSafe()
     {
         lock (_gate)
         {
-            _safeWipers.CopyTo(_wipers, 0);
+            Array.ConvertAll(_ranges, range => range.Safe).CopyTo(_wipers, 0);
             _stateUnknown = true;
             Run(() => { });
         }
@@ -185,44 +228,43 @@ internal sealed class GuardedRig : IDisposable
         }
     }
 
-    private Wiper?[] ReadBack()
-    {
-        Func<Wiper>?[] readBacks = [];
-        Run(() => readBacks = [.. Enumerable.Range(0, _wipers.Length).Select(edge => _drivers.QueueEdgeReadBack(_batch, edge))]);
-        return [.. readBacks.Select(read => read?.Invoke())];
-    }
-
     private void QueueEverything()
     {
         _drivers.Restart(_batch);
-        _sequencer.QueueRest(_batch);
+        _probes.QueueRest(_batch);
         QueueEdges();
     }
 
     private void QueueEdges()
     {
-        for (int edge = 0; edge < _wipers.Length; edge++)
-        {
-            _drivers.SetEdge(_batch, edge, _wipers[edge]);
-        }
+        _drivers.SetPotentiometers(_batch, _wipers);
+        _cells?.QueueNetwork(_batch, _wipers);
+        _edgesLeftOff = false;
     }
 
     private void Run(Action queue)
     {
-        ObjectDisposedException.ThrowIf(_closed, this);
-        for (int restarts = 0; !TryRun(queue); restarts++)
+        lock (_gate)
         {
-            if (restarts == MostRestartsInARow)
+            ObjectDisposedException.ThrowIf(_closed, this);
+            for (int restarts = 0; !TryRun(queue); restarts++)
             {
-                throw new RigFaultException("The link restarts again and again. Check the USB cable, and that the rig does not overload the board's supply.");
+                if (restarts == MostRestartsInARow)
+                {
+                    throw new RigFaultException("The link restarts again and again. Check the USB cable, and that the rig does not overload the board's supply.");
+                }
             }
-        }
 
-        if (_batch.FindUnacknowledged() is int address)
-        {
-            _stateUnknown = true;
-            ChipEntry chip = Index.Description.Chips.First(chip => chip.I2cAddress == address);
-            throw new RigFaultException($"{chip.Name} ({chip.Part.Name}) does not answer at I²C address 0x{address:X2}. Check its power, its address pins, SDA and SCL.");
+            if (Diagnosing)
+            {
+                Unacknowledged.UnionWith(_batch.Unacknowledged());
+            }
+            else if (_batch.FindUnacknowledged() is int address)
+            {
+                _stateUnknown = true;
+                ChipEntry chip = Index.Description.Chips.First(chip => chip.I2cAddress == address);
+                throw new RigFaultException($"{chip.Name} ({chip.Part.Name}) does not answer at I²C address 0x{address:X2}. Check its power, its address pins, SDA and SCL.");
+            }
         }
     }
 

@@ -15,12 +15,9 @@ internal sealed class ProbeSequencer
 
     public ProbeSequencer(RigIndex rig, RigDrivers drivers)
     {
-        double supply = rig.Description.Supply.Volts;
         (_sources, _drivers) = (rig.Sources, drivers);
-        _sourceScales = [.. rig.Sources.Select(source => new ConverterScale(supply / (1 << rig.Part<DacPart>(source.Dac).Bits), supply / 2))];
-        _nodeScales = [.. rig.Nodes.Select(node => rig.ConverterOf(node) is Terminal adc && rig.Part<AdcPart>(adc) is var part
-            ? new ConverterScale((part.SpanVolts ?? supply) / part.Codes, supply / 2)
-            : default)];
+        _sourceScales = [.. rig.Sources.Select(source => ConverterScale.Of(rig, source.Dac))];
+        _nodeScales = [.. rig.Nodes.Select(node => node.Adc is Terminal adc ? ConverterScale.Of(rig, adc) : default)];
         Clipping = new ClipCounter(rig);
     }
 

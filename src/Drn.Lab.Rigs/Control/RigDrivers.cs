@@ -10,8 +10,10 @@ internal sealed class RigDrivers
 {
     private readonly RigIndex _rig;
     private readonly ControllerPins _pins = new();
-    private readonly Dictionary<string, OutputLatch> _registers;
-    private readonly (Potentiometer Chip, int Channel)[] _edges;
+    private readonly Dictionary<string, OutputLatch> _latches;
+    private readonly Dictionary<string, Dac> _dacs;
+    private readonly Dictionary<string, Adc> _adcs;
+    private readonly Potentiometer?[] _pots;
     private readonly (Dac Chip, int Channel)[] _sources;
     private readonly AdcInput?[] _readers;
     private readonly uint _selectPins, _controlPins, _nudgePins;
@@ -20,47 +22,65 @@ internal sealed class RigDrivers
     {
         _rig = rig;
         IReadOnlyList<ChipEntry> chips = rig.Description.Chips;
-        _registers = Build<ShiftRegisterPart, OutputLatch>((chip, part) =>
+        _latches = Build<ShiftRegisterPart, OutputLatch>((chip, part) =>
             new ShiftRegister595(chip.Select.GetValueOrDefault().Channel, chip.ChainLength, Math.Min(rig.Description.Timing.SpiHertz, part.MaxClockHertz)));
+        _latches = _latches.Concat(Build<SwitchBankPart, OutputLatch>((chip, part) => part.CreateDriver(PortOf(chip, part)))).ToDictionary();
         Dictionary<string, Potentiometer> pots = Build<PotentiometerPart, Potentiometer>((chip, part) => part.CreateDriver(PortOf(chip, part)));
-        Dictionary<string, Dac> dacs = Build<DacPart, Dac>((chip, part) => part.CreateDriver(PortOf(chip, part)));
-        Dictionary<string, Adc> adcs = Build<AdcPart, Adc>((chip, part) => part.CreateDriver(PortOf(chip, part)));
-        _edges = [.. rig.Edges.Select(edge => (pots[edge.Pot.Chip], edge.Pot.Channel))];
-        _sources = [.. rig.Sources.Select(source => (dacs[source.Dac.Chip], source.Dac.Channel))];
-        _readers = [.. rig.Nodes.Select(node => (node.Adc, rig.ConverterOf(node)) is (Terminal input, Terminal adc)
-            ? new AdcInput(adcs[adc.Chip], adc.Channel, AddressOf(input == adc ? [] : [input]), (rig.Chip(input).Part as MultiplexerPart)?.SettleMicroseconds ?? 0)
-            : null)];
+        _dacs = Build<DacPart, Dac>((chip, part) => part.CreateDriver(PortOf(chip, part)));
+        _adcs = Build<AdcPart, Adc>((chip, part) => part.CreateDriver(PortOf(chip, part)));
+        _pots = [.. rig.Edges.Select(edge => pots.GetValueOrDefault(edge.Channel.Chip))];
+        _sources = [.. rig.Sources.Select(source => (DacOf(source.Dac), source.Dac.Channel))];
+        _readers = [.. rig.Nodes.Select(node => node.Adc is Terminal input ? InputOf(input) : null)];
         _selectPins = PinMask(chips.Select(chip => chip.Select).OfType<Terminal>());
         _controlPins = PinMask(chips.SelectMany(chip => chip.Controls));
-        _nudgePins = PinMask(rig.Nodes.Select(node => node.Nudge).OfType<NudgeEntry>().Select(nudge => rig.Chip(nudge.Switch).Controls[nudge.Switch.Channel]));
+        _nudgePins = PinMask(rig.Nodes.Select(node => node.Nudge).OfType<NudgeEntry>().Select(nudge => rig.ControlOf(nudge.Switch)));
     }
 
-    public void SetEdge(BusBatch batch, int edge, Wiper wiper) => _edges[edge].Chip.Set(batch, _edges[edge].Channel, wiper);
+    public OutputLatch Latch(string chip) => _latches[chip];
 
-    public Func<Wiper>? QueueEdgeReadBack(BusBatch batch, int edge) => _edges[edge].Chip.QueueReadBack(batch, _edges[edge].Channel);
+    public Dac DacOf(Terminal channel) => _dacs[channel.Chip];
+
+    public AdcInput InputOf(Terminal input)
+    {
+        Terminal adc = _rig.ConverterOf(input);
+        return new AdcInput(_adcs[adc.Chip], adc.Channel, AddressOf(input == adc ? [] : [input]), (_rig.Chip(input).Part as MultiplexerPart)?.SettleMicroseconds ?? 0);
+    }
+
+    public void SetPotentiometers(BusBatch batch, Wiper[] wipers)
+    {
+        for (int edge = 0; edge < wipers.Length; edge++)
+        {
+            _pots[edge]?.Set(batch, _rig.Edges[edge].Channel.Channel, wipers[edge]);
+        }
+    }
+
+    public Func<Wiper>? QueueEdgeReadBack(BusBatch batch, int edge) => _pots[edge]?.QueueReadBack(batch, _rig.Edges[edge].Channel.Channel);
 
     public void SetSource(BusBatch batch, int source, int code) => _sources[source].Chip.Set(batch, _sources[source].Channel, code);
 
-    public void SetNudgeSwitches(BusBatch batch, bool closed) => _pins.Drive(batch, _nudgePins, closed ? uint.MaxValue : 0);
+    public void SetPins(BusBatch batch, uint mask, bool high) => _pins.Drive(batch, mask, high ? uint.MaxValue : 0);
+
+    public void SetNudgeSwitches(BusBatch batch, bool closed) => SetPins(batch, _nudgePins, closed);
 
     public AdcInput Reader(int node) => _readers[node] ?? throw new ArgumentException($"Node {_rig.Nodes[node].Name} has no ADC.", nameof(node));
 
-    /// <summary>The next writes to these edges' chips all go out, changed or not.</summary>
-    public void ForgetEdges(IEnumerable<int> edges) => edges.ToList().ForEach(edge => _edges[edge].Chip.Forget());
+    /// <summary>The next writes to these edges' potentiometers, and to every chip that cannot be read, all go out, changed or not.</summary>
+    public void Forget(IEnumerable<int> edges)
+    {
+        edges.ToList().ForEach(edge => _pots[edge]?.Forget());
+        _dacs.Values.ToList().ForEach(dac => dac.Forget());
+        _latches.Values.ToList().ForEach(latch => latch.Forget());
+    }
 
-    public void ForgetSources() => Array.ForEach(_sources, source => source.Chip.Forget());
-
-    /// <summary>Trusts nothing about the chips' state, raises every select and opens every switch.</summary>
+    /// <summary>Trusts nothing about the chips' state, raises every select and opens every switch that a pin controls.</summary>
     public void Restart(BusBatch batch)
     {
         _pins.Forget();
-        _registers.Values.ToList().ForEach(register => register.Forget());
-        ForgetEdges(Enumerable.Range(0, _edges.Length));
-        ForgetSources();
+        Forget(Enumerable.Range(0, _pots.Length));
 
         // Selects first: the address must not move while a gate is low.
-        _pins.Drive(batch, _selectPins, uint.MaxValue);
-        _pins.Drive(batch, _controlPins, 0);
+        SetPins(batch, _selectPins, high: true);
+        SetPins(batch, _controlPins, high: false);
     }
 
     private static uint PinMask(IEnumerable<Terminal> lines) => lines.Where(line => line.IsPin).Aggregate(0u, (mask, pin) => mask | (1u << pin.Channel));
@@ -92,7 +112,7 @@ internal sealed class RigDrivers
     [
         .. from channel in channels
            from line in _rig.Chip(channel).Controls.Index()
-           group (Mask: 1u << line.Item.Channel, High: ((channel.Channel >> line.Index) & 1) == 1) by line.Item.IsPin ? _pins : _registers[line.Item.Chip] into bits
+           group (Mask: 1u << line.Item.Channel, High: ((channel.Channel >> line.Index) & 1) == 1) by line.Item.IsPin ? _pins : _latches[line.Item.Chip] into bits
            select new AddressBits(bits.Key, bits.Aggregate(0u, (mask, bit) => mask | bit.Mask), bits.Aggregate(0u, (levels, bit) => bit.High ? levels | bit.Mask : levels)),
     ];
 }

@@ -6,9 +6,13 @@ internal sealed record DiodePart(string Name, DiodeModel Model, double MaxAmps)
 {
     public static DiodePart Bat85 { get; } = new("BAT85", new DiodeModel(207.6e-9, 1.023, 2.326), 0.2);
 
+    /// <summary>An op-amp with a diode in its loop: a knee of a few millivolts, as the converters see it.</summary>
+    public static DiodePart PrecisionClamp { get; } = new("precision-clamp", new DiodeModel(1e-9, 0.02, 0), 0.005);
+
     public static IReadOnlyList<DiodePart> All { get; } =
     [
         Bat85,
+        PrecisionClamp,
         new("BAT54", new DiodeModel(211.7e-9, 1.016, 2.637), 0.2),
         new("1N4148", new DiodeModel(2.52e-9, 1.752, 0.568), 0.2),
         new("1N5817", new DiodeModel(31.7e-6, 1.373, 0.051), 1),

@@ -25,6 +25,9 @@ internal sealed record RigDescription(string Name, RigSupply Supply, RigLimits L
 
     public required IReadOnlyList<OutputEntry> Outputs { get; init; }
 
+    /// <summary>Null if the edges are potentiometers.</summary>
+    public MemristorEntry? Memristors { get; init; }
+
     public int FeatureCount => Nodes.Select(node => node.Feature).DefaultIfEmpty().Max();
 
     public int HiddenCount => Nodes.Count(node => node.Role == NodeRole.Hidden);
@@ -38,7 +41,7 @@ internal sealed record RigDescription(string Name, RigSupply Supply, RigLimits L
     private IEnumerable<object> NetworkOutline() =>
     [
         Limits.SourceVolts,
-        .. Nodes.Select(node => (node.Name, node.Role, node.Feature, node.Inverted, node.BiasVolts, node.Diode?.Keeps)),
+        .. Nodes.Select(node => (node.Name, node.Role, node.Feature, node.Inverted, node.BiasVolts, node.Diode?.Keeps, node.Gain)),
         .. Edges.Select(edge => (edge.From, edge.To)),
         .. Outputs.Select(output => (output.Plus, output.Minus)),
     ];

@@ -1,3 +1,4 @@
+using Drn.Lab.Circuits;
 using Drn.Lab.Devices.Chips;
 
 namespace Drn.Lab.Rigs.Description;
@@ -27,11 +28,17 @@ internal sealed record ChipEntry(string Name, Part Part) : RigEntry(Name)
     /// <summary>How many shift registers are chained under this name.</summary>
     public int ChainLength { get; init; } = 1;
 
+    /// <summary>Null unless it is a memristor array.</summary>
+    public ArrayLayout? Array { get; init; }
+
+    public ArrayLayout Layout => Array ?? throw new InvalidOperationException($"{Name} is not an array.");
+
     /// <summary>The channels that can be used: unwired address lines and controls are tied low.</summary>
     public int Channels => Part switch
     {
         DecoderPart or MultiplexerPart => 1 << Controls.Count,
         SwitchPart => Controls.Count,
+        ArrayPart => Layout.Cells,
         _ => Part.Channels * ChainLength,
     };
 }
@@ -55,7 +62,10 @@ internal enum Polarity
 }
 
 /// <param name="Buffer">A follower of the mid-rail that takes this diode's current in its place.</param>
-internal sealed record DiodeEntry(DiodePart Part, Polarity Keeps, BufferPart? Buffer = null);
+internal sealed record DiodeEntry(DiodePart Part, Polarity Keeps, BufferPart? Buffer = null)
+{
+    public DiodeEntry Reversed => this with { Keeps = Keeps == Polarity.Positive ? Polarity.Negative : Polarity.Positive };
+}
 
 internal sealed record NudgeEntry(double Ohms, Terminal Dac, Terminal Switch);
 
@@ -81,11 +91,20 @@ internal sealed record NodeEntry(string Name, NodeRole Role) : RigEntry(Name)
 
     public NudgeEntry? Nudge { get; init; }
 
+    /// <summary>Of a bidirectional amplifier between the edges that lead to this node and the node itself.</summary>
+    public double? AmplifierGain { get; init; }
+
+    public double Gain => AmplifierGain ?? 1;
+
     /// <summary>The circuit, and no source, decides its voltage.</summary>
     public bool IsFree => Role is NodeRole.Hidden or NodeRole.Output;
+
+    /// <param name="inputVolts">By feature.</param>
+    public double DrivenVolts(double[] inputVolts) => Role != NodeRole.Input ? BiasVolts : Inverted ? -inputVolts[Feature - 1] : inputVolts[Feature - 1];
 }
 
-internal sealed record EdgeEntry(string Name, string From, string To, Terminal Pot) : RigEntry(Name);
+/// <param name="Channel">A potentiometer's channel, or an array's cell.</param>
+internal sealed record EdgeEntry(string Name, string From, string To, Terminal Channel) : RigEntry(Name);
 
 /// <summary>The voltage of one node, or of one node above another.</summary>
 internal sealed record OutputEntry(string Name, string Plus, string? Minus) : RigEntry(Name);

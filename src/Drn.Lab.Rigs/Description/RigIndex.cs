@@ -37,6 +37,15 @@ internal sealed class RigIndex
 
     public IReadOnlyList<EdgeEntry> Edges => Description.Edges;
 
+    public MemristorEntry? Memristors => Description.Memristors;
+
+    public IEnumerable<ChipEntry> Arrays => Description.Chips.Where(chip => chip.Array is not null);
+
+    public bool HasAmplifiers => Nodes.Any(node => node.AmplifierGain is not null);
+
+    /// <summary>An amplifier's output cannot get further than this from the mid-rail.</summary>
+    public double RailVolts => (Description.Supply.Volts / 2) - 0.1;
+
     public (int From, int To)[] Ends { get; }
 
     public int[] FreeNodes { get; }
@@ -57,8 +66,21 @@ internal sealed class RigIndex
     public T Part<T>(Terminal terminal)
         where T : Part => (T)Chip(terminal).Part;
 
-    /// <summary>The ADC channel that reads a node, behind its multiplexer if it has one.</summary>
-    public Terminal? ConverterOf(NodeEntry node) => node.Adc is Terminal adc ? Chip(adc).Common ?? adc : null;
+    /// <summary>The channel itself, or for a multiplexer's, the ADC channel behind it.</summary>
+    public Terminal ConverterOf(Terminal channel) => Chip(channel).Common ?? channel;
+
+    /// <summary>The pin that closes an analog switch.</summary>
+    public Terminal ControlOf(Terminal @switch) => Chip(@switch).Controls[@switch.Channel];
+
+    /// <summary>The chip, and every chip whose select depends on it.</summary>
+    public IEnumerable<ChipEntry> WithChipsBehind(ChipEntry chip) => chip.Part is DecoderPart or ShiftRegisterPart
+        ? Description.Chips.Where(other => other.Select?.Chip == chip.Name || other.Controls.Any(line => line.Chip == chip.Name)).SelectMany(WithChipsBehind).Prepend(chip).Distinct()
+        : [chip];
+
+    /// <summary>The switches that join an edge's cell to the network or the write path; none for a potentiometer.</summary>
+    public IEnumerable<Terminal> SwitchesOf(int edge, LineSwitch job) => Edges[edge].Channel is (_, int cell) channel && Chip(channel).Array is { } array
+        ? new[] { array.SwitchOf(array.RowLine(cell), job), array.SwitchOf(array.ColumnLine(cell), job), cell }.Take(array.Selectors ? 3 : 2).Select(array.ChannelOf)
+        : [];
 
     /// <summary>The nudge resistor and its switch, at their nominal values.</summary>
     public double NudgeOhms(NudgeEntry nudge) => nudge.Ohms + Part<SwitchPart>(nudge.Switch).OnOhms;

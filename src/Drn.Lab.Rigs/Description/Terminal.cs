@@ -16,7 +16,7 @@ internal readonly record struct Terminal(string Chip, int Channel)
 
     public static Terminal? Parse(string text)
     {
-        static int? Number(string digits) => int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out int number) && number < 1000 ? number : null;
+        static int? Number(string digits) => int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out int number) && number < 100_000 ? number : null;
 
         int? pin = text.ToUpperInvariant() switch
         {

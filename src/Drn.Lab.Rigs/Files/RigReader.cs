@@ -1,4 +1,5 @@
 using System.Globalization;
+using Drn.Lab.Circuits;
 using Drn.Lab.Common;
 using Drn.Lab.Common.Json;
 using Drn.Lab.Common.Text;
@@ -18,14 +19,15 @@ internal static class RigReader
     {
         JsonItem root = JsonParser.Parse(text, source);
         root.FormatVersion(FormatVersion);
-        root.WithKeys("$schema", "version", "name", "summary", "supply", "limits", "timing", "chips", "nodes", "edges", "outputs");
+        root.WithKeys("$schema", "version", "name", "summary", "supply", "limits", "timing", "memristors", "chips", "nodes", "edges", "outputs");
+        MemristorEntry? memristors = root.Optional("memristors") is { } section ? MemristorSection.Read(section) : null;
         JsonItem supply = root["supply"].WithKeys("volts", "midRail");
         JsonItem limits = root["limits"].WithKeys("sourceVolts", "lowestCode");
         JsonItem timing = root["timing"].WithKeys("settleMicroseconds", "readsAveraged", "spiHertz", "i2cHertz");
         var rig = new RigDescription(
             Name(root["name"]),
             new RigSupply(supply["volts"].AsNumber(2.7, 5.5, "V"), supply["midRail"].AsChoice(BufferPart.MidRails, part => part.Name)),
-            new RigLimits(limits["sourceVolts"].AsNumber(0.01, 2.75, "V"), limits["lowestCode"].AsInteger(0, 1023)),
+            new RigLimits(limits["sourceVolts"].AsNumber(0.01, 2.75, "V"), (memristors is null ? limits["lowestCode"] : limits.Optional("lowestCode"))?.AsInteger(0, 1023) ?? 0),
             new RigTiming(
                 timing["settleMicroseconds"].AsInteger(0, 1_000_000),
                 timing["readsAveraged"].AsInteger(1, 256),
@@ -33,9 +35,10 @@ internal static class RigReader
                 (int)(timing.Optional("i2cHertz")?.AsNumber(50e3, 400e3, "Hz") ?? 400e3)))
         {
             Summary = Printable.Of(root.Optional("summary")?.AsText() ?? ""),
+            Memristors = memristors,
             Chips = [.. root["chips"].AsList(RigDescription.MostChips).Select(Chip)],
             Nodes = [.. root["nodes"].AsList(RigDescription.MostNodes).Select(Node)],
-            Edges = [.. root["edges"].AsList(RigDescription.MostEdges).Select(Edge)],
+            Edges = [.. root["edges"].AsList(RigDescription.MostEdges).Select(edge => Edge(edge, memristors is null ? "pot" : "cell"))],
             Outputs = [.. root["outputs"].AsList(RigDescription.MostFreeNodes).Select(Output)],
         };
         return rig.Nodes.Count(node => node.IsFree) <= RigDescription.MostFreeNodes
@@ -49,7 +52,7 @@ internal static class RigReader
     private static ChipEntry Chip(JsonItem item)
     {
         string[] always = ["name", "part"];
-        item.WithKeys([.. always, "select", "address", "ohms", "addressLines", "enable", "controls", "latch", "chainLength", "common"]);
+        item.WithKeys([.. always, "select", "address", "ohms", "addressLines", "enable", "controls", "latch", "chainLength", "common", .. MemristorSection.ArrayKeys]);
         var chip = new ChipEntry(Name(item["name"]), item["part"].AsChoice(PartCatalog.All, part => part.Name)) { Line = item.Line };
         switch (chip.Part)
         {
@@ -59,6 +62,8 @@ internal static class RigReader
             case MultiplexerPart multiplexer:
                 item.WithKeys([.. always, "common", "addressLines"]);
                 return chip with { Common = Terminal(item["common"]), Controls = [.. item["addressLines"].AsList(multiplexer.AddressLines).Select(Terminal)] };
+            case ArrayPart:
+                return chip with { Array = MemristorSection.ReadArray(item.WithKeys([.. always, .. MemristorSection.ArrayKeys])) };
             case ShiftRegisterPart:
                 item.WithKeys([.. always, "latch", "chainLength"]);
                 return chip with { Select = Terminal(item["latch"]), ChainLength = item.Optional("chainLength")?.AsInteger(1, 4) ?? 1 };
@@ -92,13 +97,13 @@ internal static class RigReader
 
     private static NodeEntry Node(JsonItem item)
     {
-        item.WithKeys("name", "role", "feature", "inverted", "volts", "dac", "buffer", "adc", "leakOhms", "diode", "nudge");
+        item.WithKeys("name", "role", "feature", "inverted", "volts", "dac", "buffer", "adc", "leakOhms", "diode", "nudge", "amplifierGain");
         var node = new NodeEntry(Name(item["name"]), item["role"].AsChoice<NodeRole>()) { Line = item.Line };
         item.WithKeys(node.Role switch
         {
             NodeRole.Input => ["name", "role", "feature", "inverted", "dac", "buffer"],
             NodeRole.Bias => ["name", "role", "volts", "dac", "buffer"],
-            NodeRole.Hidden => ["name", "role", "adc", "leakOhms", "diode"],
+            NodeRole.Hidden => ["name", "role", "adc", "leakOhms", "diode", "amplifierGain"],
             NodeRole.Output => ["name", "role", "adc", "leakOhms", "diode", "nudge"],
             _ => ["name", "role"],
         });
@@ -111,6 +116,7 @@ internal static class RigReader
             Buffer = Follower(item),
             Adc = node.IsFree ? Terminal(item["adc"]) : null,
             LeakOhms = item.Optional("leakOhms")?.AsNumber(10, 1e9, Quantity.Ohms),
+            AmplifierGain = item.Optional("amplifierGain")?.AsNumber(1, 100),
             Diode = item.Optional("diode")?.WithKeys("part", "keeps", "buffer") is { } diode
                 ? new DiodeEntry(diode["part"].AsChoice(DiodePart.All, part => part.Name), diode["keeps"].AsChoice<Polarity>(), Follower(diode))
                 : null,
@@ -122,17 +128,17 @@ internal static class RigReader
 
     private static BufferPart? Follower(JsonItem owner) => owner.Optional("buffer")?.AsChoice(BufferPart.Followers, part => part.Name);
 
-    private static EdgeEntry Edge(JsonItem item) =>
-        new(Name(item.WithKeys("name", "from", "to", "pot")["name"]), Name(item["from"]), Name(item["to"]), Terminal(item["pot"])) { Line = item.Line };
+    private static EdgeEntry Edge(JsonItem item, string channelKey) =>
+        new(Name(item.WithKeys("name", "from", "to", channelKey)["name"]), Name(item["from"]), Name(item["to"]), Terminal(item[channelKey])) { Line = item.Line };
 
     private static OutputEntry Output(JsonItem item) =>
         new(Name(item.WithKeys("name", "plus", "minus")["name"]), Name(item["plus"]), item.Optional("minus") is { } minus ? Name(minus) : null) { Line = item.Line };
 
-    private static string Name(JsonItem item) => IsName(item.AsText().Trim())
+    public static string Name(JsonItem item) => IsName(item.AsText().Trim())
         ? item.Text.Trim()
         : throw item.Error($"{InputException.Quote(item.Text)} cannot be a name.", $"Use up to {LongestName} letters, digits, '_', '+' and '-', starting with a letter or digit.");
 
-    private static Terminal Terminal(JsonItem item) => Description.Terminal.Parse(item.AsText().Trim()) is { } terminal && (terminal.IsPin || IsName(terminal.Chip))
+    public static Terminal Terminal(JsonItem item) => Description.Terminal.Parse(item.AsText().Trim()) is { } terminal && (terminal.IsPin || IsName(terminal.Chip))
         ? terminal
         : throw item.Error($"{InputException.Quote(item.Text)} is neither a channel nor a pin.", "Write a chip and its channel, as \"dac1.0\", or a controller pin, as \"D7\".");
 }

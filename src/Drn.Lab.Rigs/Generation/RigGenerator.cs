@@ -1,3 +1,4 @@
+using Drn.Lab.Circuits;
 using Drn.Lab.Common;
 using Drn.Lab.Common.Text;
 using Drn.Lab.Devices.Chips;
@@ -10,7 +11,7 @@ using Drn.Lab.Rigs.Description;
 namespace Drn.Lab.Rigs.Generation;
 
 /// <summary>Designs a layered rig of the reference parts, then protects it until it passes every check.</summary>
-internal sealed class RigGenerator
+internal sealed class RigGenerator(RigRecipe recipe)
 {
     private const double SourceVolts = 2, PotOhms = 100e3, LeakOhms = 1e6, NudgeOhms = 10e3;
     private const int UsualLowestCode = 8, HighestLowestCode = 192;
@@ -21,13 +22,17 @@ internal sealed class RigGenerator
     private readonly ChipAllocator _dacs = new("dac", Mcp4922.Facts);
     private readonly ChipAllocator _adcs = new("adc", Mcp3208.Facts);
     private readonly ChipAllocator _switches = new("sw", PartCatalog.Switch4066);
+    private readonly ArrayAllocator? _arrays = recipe.Memristors is ArrayKind kind ? new ArrayAllocator(kind) : null;
     private readonly List<NodeEntry> _nodes = [];
     private readonly List<EdgeEntry> _edges = [];
 
-    public static RigDescription Layered(string name, int features, IReadOnlyList<int> hidden, int outputs)
+    /// <summary>Memristors conduct about a tenth as well as the potentiometers, and the fixed resistors follow.</summary>
+    private double ImpedanceScale => _arrays is null ? 1 : 10;
+
+    public static RigDescription Layered(string name, int features, IReadOnlyList<int> hidden, int outputs, RigRecipe? recipe = null)
     {
         RefuseOversize(features, hidden, outputs);
-        RigDescription bare = new RigGenerator().Build(name, features, hidden, outputs);
+        RigDescription bare = new RigGenerator(recipe ?? new RigRecipe()).Build(name, features, hidden, outputs);
         for (int lowest = UsualLowestCode; lowest <= HighestLowestCode; lowest += Math.Max(1, lowest / 8))
         {
             RigDescription rig = WithBuffers(bare with { Limits = bare.Limits with { LowestCode = lowest } });
@@ -75,19 +80,23 @@ internal sealed class RigGenerator
         {
             layer.AddRange(Bias($"b{depth + 1}p", SourceVolts), Bias($"b{depth + 1}n", -SourceVolts));
             List<NodeEntry> next = [.. Enumerable.Range(0, width).Select(unit => depth < hidden.Count ? Hidden(++hiddenCount, unit) : Output(unit + 1))];
-            _edges.AddRange(layer.SelectMany(from => next.Select(to => new EdgeEntry($"{from.Name}-{to.Name}", from.Name, to.Name, _pots.Next()))));
+            _arrays?.Begin(layer.Count, next.Count);
+            _edges.AddRange(layer.SelectMany(from => next.Select(to => new EdgeEntry($"{from.Name}-{to.Name}", from.Name, to.Name, _arrays?.Next() ?? _pots.Next()))));
             _nodes.AddRange(layer);
             layer = next;
         }
 
         _nodes.AddRange(layer);
+        MemristorEntry? memristors = _arrays is null ? null : ArrayAllocator.WritePath(_dacs.Next(), _adcs.Next(), amplified: recipe.AmplifierGain is not null);
         return new RigDescription(name, new RigSupply(5, BufferPart.RailSplitter), new RigLimits(SourceVolts, UsualLowestCode), new RigTiming(300, 4, 2_000_000, 400_000))
         {
-            Summary = $"{Printable.Count(features, "feature")}, {(hidden.Count == 0 ? "no" : string.Join(" + ", hidden))} hidden nodes, {Printable.Count(outputs, "output")}",
+            Summary = $"{Printable.Count(features, "feature")}, {(hidden.Count == 0 ? "no" : string.Join(" + ", hidden))} hidden nodes, {Printable.Count(outputs, "output")}{recipe.Summary}",
+            Memristors = memristors,
             Chips =
             [
-                .. SelectTree.Connect([.. _adcs.Chips, .. _dacs.Chips, .. _pots.Chips]),
+                .. SelectTree.Connect([.. _adcs.Chips, .. _dacs.Chips, .. _pots.Chips, .. _arrays?.SwitchChips ?? []], _arrays is null ? 0 : ArrayAllocator.Gates.Controls.Count),
                 .. _switches.Chips.Select((chip, index) => chip with { Controls = [.. Enumerable.Repeat(NudgePin, _switches.ChannelsUsedOn(index))] }),
+                .. _arrays?.OtherChips ?? [],
             ],
             Nodes = _nodes,
             Edges = _edges,
@@ -103,10 +112,11 @@ internal sealed class RigGenerator
     private NodeEntry Hidden(int number, int unit) => new($"h{number}", NodeRole.Hidden)
     {
         Adc = _adcs.Next(),
-        LeakOhms = LeakOhms,
-        Diode = new DiodeEntry(DiodePart.Bat85, unit % 2 == 0 ? Polarity.Positive : Polarity.Negative),
+        LeakOhms = LeakOhms * ImpedanceScale,
+        AmplifierGain = recipe.AmplifierGain,
+        Diode = new DiodeEntry(_arrays is null ? DiodePart.Bat85 : DiodePart.PrecisionClamp, unit % 2 == 0 ? Polarity.Positive : Polarity.Negative),
     };
 
     private NodeEntry Output(int number) =>
-        new($"y{number}", NodeRole.Output) { Adc = _adcs.Next(), LeakOhms = LeakOhms, Nudge = new NudgeEntry(NudgeOhms, _dacs.Next(), _switches.Next()) };
+        new($"y{number}", NodeRole.Output) { Adc = _adcs.Next(), LeakOhms = LeakOhms * ImpedanceScale, Nudge = new NudgeEntry(NudgeOhms * ImpedanceScale, _dacs.Next(), _switches.Next()) };
 }

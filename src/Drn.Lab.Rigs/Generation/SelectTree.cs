@@ -14,11 +14,12 @@ internal static class SelectTree
     private static readonly int[] AddressPins = [2, 3, 4, 5, 6, 7, 8, 14, 15, 16, 17];
 
     /// <returns>The chips with their selects, then the logic chips that make them.</returns>
-    public static List<ChipEntry> Connect(IReadOnlyList<ChipEntry> chips)
+    /// <param name="lastPinsTaken">How many of the highest pins have another job.</param>
+    public static List<ChipEntry> Connect(IReadOnlyList<ChipEntry> chips, int lastPinsTaken = 0)
     {
         DecoderPart decoder = PartCatalog.Decoder138;
         int bits = Math.Max(1, BitOperations.Log2(BitOperations.RoundUpToPowerOf2((uint)chips.Count)));
-        bool needsRegister = bits > AddressPins.Length;
+        bool needsRegister = bits > AddressPins.Length - lastPinsTaken;
         Terminal AddressLine(int bit) => needsRegister ? new Terminal("addr", bit) : Terminal.Pin(AddressPins[bit]);
 
         List<ChipEntry> connected = [];

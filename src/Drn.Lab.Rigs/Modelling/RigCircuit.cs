@@ -9,11 +9,17 @@ namespace Drn.Lab.Rigs.Modelling;
 /// </summary>
 internal sealed class RigCircuit
 {
+    private readonly RigIndex _rig;
+
     /// <param name="withSourceResistance">Puts a resistor behind each source, for a DAC that is weak or shut down.</param>
     public RigCircuit(RigIndex rig, bool withSourceResistance = false)
     {
+        _rig = rig;
         Nodes = [.. rig.Nodes.Select(node => node.Role == NodeRole.Ground ? Circuit.Ground : Circuit.AddNode(node.Name))];
-        Edges = [.. rig.Edges.Zip(rig.Ends, (edge, ends) => Circuit.Add(new Resistor(edge.Name, Nodes[ends.From], Nodes[ends.To], 0)))];
+        Amplifiers = [.. rig.Nodes.Zip(Nodes, (node, at) => node.AmplifierGain is double gain
+            ? Circuit.Add(new Amplifier(node.Name, Circuit.AddNode($"{node.Name}_in"), at, gain) { LowRailVolts = -rig.RailVolts, HighRailVolts = rig.RailVolts })
+            : null)];
+        Edges = [.. rig.Edges.Zip(rig.Ends, (edge, ends) => Circuit.Add(new Resistor(edge.Name, Nodes[ends.From], Amplifiers[ends.To]?.From ?? Nodes[ends.To], 0)))];
         Leaks = [.. rig.Nodes.Zip(Nodes, (node, at) => node.LeakOhms is double ohms ? Circuit.Add(new Resistor($"leak_{node.Name}", at, Circuit.Ground, 1 / ohms)) : null)];
         Diodes = [.. rig.Nodes.Zip(Nodes, (node, at) => node.Diode switch
         {
@@ -44,6 +50,9 @@ internal sealed class RigCircuit
     /// <summary>By rig node.</summary>
     public int[] Nodes { get; }
 
+    /// <summary>By rig node.</summary>
+    public Amplifier?[] Amplifiers { get; }
+
     public Resistor[] Edges { get; }
 
     /// <summary>By rig node.</summary>
@@ -56,4 +65,7 @@ internal sealed class RigCircuit
 
     /// <summary>By source: the nudge resistor with its switch, or the source's own resistance.</summary>
     public Resistor?[] SeriesResistors { get; }
+
+    /// <param name="inputVolts">By feature.</param>
+    public void SetInputs(double[] inputVolts) => Sources.Zip(_rig.Sources).ToList().ForEach(source => source.First.Volts = _rig.Nodes[source.Second.Node].DrivenVolts(inputVolts));
 }

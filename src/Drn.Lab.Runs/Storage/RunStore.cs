@@ -13,7 +13,7 @@ internal sealed class RunStore(string folder) : IDisposable
     public const string Latest = "latest";
 
     /// <summary>Names of attachments.</summary>
-    public const string DataCopy = "data", Calibration = "calibration", DecisionMap = "decision-map";
+    public const string DataCopy = "data", Calibration = "calibration", Outputs = "outputs";
 
     private const string FileName = "runs.db";
 

@@ -16,12 +16,13 @@ internal sealed class AnalogBoard
     private readonly RatingWatch _watch;
     private readonly NodeLag?[] _lags;
     private readonly double[] _nudgeSiemens;
+    private readonly bool _amplified;
     private long _changedAt;
     private bool _solved, _aimed;
 
     public AnalogBoard(RigIndex rig, BoardTruth truth, RatingLog ratings)
     {
-        _rig = rig;
+        (_rig, _amplified) = (rig, rig.HasAmplifiers);
         _circuit = new RigCircuit(rig, withSourceResistance: true);
         _nudgeSiemens = [.. rig.Sources.Select(source => rig.Nodes[source.Node].Nudge is { } nudge ? 1 / truth.NudgeOhms(nudge) : 0)];
         _lags = new NodeLag?[rig.Nodes.Count];
@@ -33,8 +34,10 @@ internal sealed class AnalogBoard
                 diode.Model = truth.Diode(rig.Nodes[node].Name, diode.Model);
             }
 
+            _circuit.Amplifiers[node]?.Gain = truth.AmplifierGain(rig.Nodes[node]);
+            _circuit.Amplifiers[node]?.OffsetVolts = truth.AmplifierOffsetVolts(rig.Nodes[node]);
             int at = _circuit.Nodes[node];
-            Resistor[] tied = [.. _circuit.Circuit.Elements.OfType<Resistor>().Where(resistor => resistor.From == at || resistor.To == at)];
+            Resistor[] tied = [.. _circuit.Circuit.Elements.OfType<Resistor>().Where(resistor => resistor.From == at || resistor.To == at || resistor.To == _circuit.Amplifiers[node]?.From)];
             _lags[node] = new NodeLag(at, truth.NodeFarads(node), tied, _circuit.Diodes[node]);
         }
 
@@ -45,10 +48,41 @@ internal sealed class AnalogBoard
     /// <summary>The bench's own clock, which the bus advances.</summary>
     public long Nanoseconds { get; set; }
 
+    /// <summary>Told how long each state lasted, just before it ends.</summary>
+    public Action<long>? Elapsing { get; set; }
+
+    /// <summary>No edge has more than this across it.</summary>
+    public double WidestDropVolts
+    {
+        get
+        {
+            (double lowest, double highest) = _amplified ? (-_rig.RailVolts, _rig.RailVolts) : (0, 0);
+            foreach (VoltageSource source in _circuit.Sources)
+            {
+                (lowest, highest) = (Math.Min(lowest, source.Volts), Math.Max(highest, source.Volts));
+            }
+
+            return highest - lowest;
+        }
+    }
+
     public bool SourcesAreSafe => _rig.Sources.Index().All(source =>
         Math.Abs(_circuit.Sources[source.Index].Volts) < SafeWithinVolts && (!source.Item.IsNudge || _circuit.SeriesResistors[source.Index]?.Siemens == 0));
 
     public double EdgeSiemens(int edge) => _circuit.Edges[edge].Siemens;
+
+    public double EdgeVolts(int edge)
+    {
+        Solve();
+        return _solver.VoltsAcross(_circuit.Edges[edge]);
+    }
+
+    /// <summary>For <see cref="Elapsing"/>: the state that is ending has changed an edge.</summary>
+    public void DisturbEdge(int edge, double siemens)
+    {
+        _watch.Changed(_circuit.Edges[edge], siemens - _circuit.Edges[edge].Siemens);
+        _circuit.Edges[edge].Siemens = siemens;
+    }
 
     public void SetEdge(int edge, double siemens) => Change(_circuit.Edges[edge], siemens);
 
@@ -65,8 +99,8 @@ internal sealed class AnalogBoard
 
         if (_circuit.Sources[source].Volts != volts)
         {
+            EndState();
             _circuit.Sources[source].Volts = volts;
-            MarkChanged();
         }
     }
 
@@ -107,14 +141,19 @@ internal sealed class AnalogBoard
     {
         if (resistor is not null && resistor.Siemens != siemens)
         {
+            EndState();
             _watch.Changed(resistor, siemens - resistor.Siemens);
             resistor.Siemens = siemens;
-            MarkChanged();
         }
     }
 
-    private void MarkChanged()
+    private void EndState()
     {
+        if (Nanoseconds > _changedAt)
+        {
+            Elapsing?.Invoke(Nanoseconds - _changedAt);
+        }
+
         for (int node = 0; _aimed && node < _lags.Length; node++)
         {
             _lags[node]?.Interrupt(Nanoseconds - _changedAt);

@@ -20,8 +20,8 @@ internal sealed class BoardTruth(RigIndex rig, BenchOptions options)
 {
     public double ReadNoiseVolts => options.Noise ? 0.8e-3 : 0;
 
-    /// <summary>A wiper has 120 pF and an end terminal 75 pF; each edge puts one of them on a node.</summary>
-    public double NodeFarads(int node) => options.Noise ? 20e-12 + (100e-12 * rig.EdgesAt[node].Count()) : 0;
+    /// <summary>A wiper has 120 pF and an end terminal 75 pF; each edge puts one of them on a node. A cell's switches have less.</summary>
+    public double NodeFarads(int node) => options.Noise ? 20e-12 + ((rig.Memristors is null ? 100e-12 : 10e-12) * rig.EdgesAt[node].Count()) : 0;
 
     public TrueRheostat Rheostat(Terminal pot)
     {
@@ -39,11 +39,18 @@ internal sealed class BoardTruth(RigIndex rig, BenchOptions options)
             : new TrueRheostat(ohms, part.WiperOhms, part.Steps, 0, 0, 0);
     }
 
-    public double DacOffsetVolts(Terminal dac) => Gaussian($"{dac} offset", 5e-3);
+    public double DacOffsetVolts(Terminal dac) => Gaussian($"{dac} offset", 5e-3) + ZeroDriftVolts($"{dac} buffer");
 
     public double DacGain(Terminal dac) => 1 + Gaussian($"{dac} gain", 0.002);
 
-    public double AdcOffsetVolts(Terminal adc) => Gaussian($"{adc} offset", 2e-3);
+    public double AdcOffsetVolts(Terminal adc) => Gaussian($"{adc} offset", 2e-3) + ZeroDriftVolts($"{adc} amplifier");
+
+    /// <summary>Set by two 1 % resistors.</summary>
+    public double AmplifierGain(NodeEntry node) => 1 + ((node.Gain - 1) * Within($"{node.Name} feedback", 0.01) / Within($"{node.Name} foot", 0.01));
+
+    public double AmplifierOffsetVolts(NodeEntry node) => rig.Memristors is null ? Gaussian($"{node.Name} amplifier", 2e-3) : ZeroDriftVolts($"{node.Name} amplifier");
+
+    public double FixedOhms(string resistor, double nominal) => nominal * Within(resistor, 0.01);
 
     /// <summary>Of a chip's own oscillator to its nominal rate.</summary>
     public double ClockRatio(string chip) => Within($"{chip} clock", 0.1);
@@ -54,9 +61,12 @@ internal sealed class BoardTruth(RigIndex rig, BenchOptions options)
     public double NudgeOhms(NudgeEntry nudge) =>
         (nudge.Ohms * Within($"{nudge.Switch} resistor", 0.01)) + (rig.Part<SwitchPart>(nudge.Switch).OnOhms * Within($"{nudge.Switch}", 0.3));
 
-    /// <summary>Log-normal, so that a spread of 30 % cannot make the current negative.</summary>
+    /// <summary>Log-normal, so that a spread of 30 % cannot make the current negative. A precision clamp's knee moves with its op-amp's offset.</summary>
     public DiodeModel Diode(string nodeName, DiodeModel nominal) =>
-        nominal with { SaturationAmps = nominal.SaturationAmps * Math.Exp(Gaussian($"{nodeName} diode", 0.3)) };
+        nominal with { SaturationAmps = nominal.SaturationAmps * Math.Exp(Gaussian($"{nodeName} diode", 0.3) + (ZeroDriftVolts($"{nodeName} clamp") / (nominal.Emission * DiodeModel.ThermalVolts))) };
+
+    /// <summary>A memristor rig's circuit is solved at the converters' scale, which magnifies its op-amps' offsets.</summary>
+    private double ZeroDriftVolts(string opAmp) => rig.Memristors is { } path ? Gaussian(opAmp, 5e-6 * path.Attenuation) : 0;
 
     private SeededRandom Draws(string part) => SeededRandom.For(options.Board, part);
 

@@ -27,9 +27,9 @@ internal sealed class RatingWatch
         _nodes = [.. rig.Nodes.Zip(circuit.Nodes, (node, at) => ($"node {node.Name} (from the mid-rail)", at))];
         ILookup<int, Resistor> resistorsAt = circuit.Circuit.Elements.OfType<Resistor>()
             .SelectMany(resistor => new[] { (Node: resistor.From, resistor), (Node: resistor.To, resistor) }).ToLookup(end => end.Node, end => end.resistor);
-        foreach ((EdgeEntry edge, Resistor resistor) in rig.Edges.Zip(circuit.Edges))
+        foreach ((EdgeEntry edge, Resistor resistor) in rig.Edges.Zip(circuit.Edges).Where(_ => rig.Memristors is null))
         {
-            Watch($"the wiper of edge {edge.Name}", rig.Part<PotentiometerPart>(edge.Pot).MaxAmps, 2 * _halfSupply, [resistor], solver => solver.Amps(resistor));
+            Watch($"the wiper of edge {edge.Name}", rig.Part<PotentiometerPart>(edge.Channel).MaxAmps, 2 * _halfSupply, [resistor], solver => solver.Amps(resistor));
         }
 
         foreach ((RigSource source, Resistor? series) in rig.Sources.Zip(circuit.SeriesResistors))
@@ -38,6 +38,11 @@ internal sealed class RatingWatch
             {
                 Watch($"the {part} of {rig.Nodes[source.Node].Name}", rating, 2 * _halfSupply, source.IsNudge ? [series] : resistorsAt[series.To].Except([series]), solver => solver.Amps(series));
             }
+        }
+
+        foreach (Amplifier amplifier in circuit.Amplifiers.OfType<Amplifier>())
+        {
+            Watch($"the amplifier of {amplifier.Name}", BufferPart.PowerFollower.MaxAmps, _halfSupply * (amplifier.Gain + 1), resistorsAt[amplifier.From], solver => solver.Amps(amplifier));
         }
 
         WatchGrounds(rig, resistorsAt);
@@ -78,13 +83,19 @@ internal sealed class RatingWatch
 
     private void WatchGrounds(RigIndex rig, ILookup<int, Resistor> resistorsAt)
     {
+        // An amplifier multiplies the current of the edges that lead to its diode.
+        double swingVolts = _halfSupply * rig.Nodes.Max(node => node.Gain);
+        IEnumerable<Resistor> FeedsOf(Diode diode) => Math.Max(diode.From, diode.To) is var at && Array.Find(_circuit.Amplifiers, amplifier => amplifier?.To == at) is { } amplifier
+            ? resistorsAt[at].Concat(resistorsAt[amplifier.From])
+            : resistorsAt[at];
+
         List<Diode> onMidRail = [];
         foreach ((NodeEntry node, Diode? diode) in rig.Nodes.Zip(_circuit.Diodes))
         {
             if (diode is not null && node.Diode is { } entry)
             {
                 double rating = Math.Min(entry.Part.MaxAmps, entry.Buffer?.MaxAmps ?? double.MaxValue);
-                Watch($"the diode of {node.Name}", rating, _halfSupply, resistorsAt[Math.Max(diode.From, diode.To)], solver => solver.Amps(diode));
+                Watch($"the diode of {node.Name}", rating, swingVolts, FeedsOf(diode), solver => solver.Amps(diode));
                 onMidRail.AddRange(entry.Buffer is null ? [diode] : []);
             }
         }
@@ -97,8 +108,8 @@ internal sealed class RatingWatch
         BufferPart midRail = rig.Description.Supply.MidRail;
         foreach (bool sinking in new[] { true, false })
         {
-            IEnumerable<Resistor> feeds = onMidRail.Where(diode => (diode.To == Circuit.Ground) == sinking).SelectMany(diode => resistorsAt[Math.Max(diode.From, diode.To)]);
-            Watch($"the {midRail.Name} mid-rail", midRail.MaxAmps, _halfSupply, feeds.Union(resistorsAt[Circuit.Ground]), MidRailAmps);
+            IEnumerable<Resistor> feeds = onMidRail.Where(diode => (diode.To == Circuit.Ground) == sinking).SelectMany(FeedsOf);
+            Watch($"the {midRail.Name} mid-rail", midRail.MaxAmps, swingVolts, feeds.Union(resistorsAt[Circuit.Ground]), MidRailAmps);
         }
     }
 

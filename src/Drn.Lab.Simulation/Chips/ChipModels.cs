@@ -21,6 +21,7 @@ internal static class ChipModels
             "MCP4728" => new Mcp4728Model(wiring.Outputs(chip), wiring.SupplyVolts, Wear),
             "AD5328" => new Ad5328Model(wiring.Outputs(chip), wiring.SupplyVolts),
             "AD5676" => new Ad5676Model(wiring.Outputs(chip), wiring.SupplyVolts),
+            "ADG714" => new Adg714Model(wiring.Switches(chip)),
             "MCP3208" => new Mcp3208Model(wiring.Inputs(chip), wiring.SupplyVolts),
             "ADS1115" => new Ads1115Model(wiring.Inputs(chip), wiring.Nanoseconds, wiring.ClockRatio(chip)),
             _ => throw new NotSupportedException($"The simulated bench has no model of the {chip.Part.Name}."),

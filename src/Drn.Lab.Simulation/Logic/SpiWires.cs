@@ -10,6 +10,11 @@ internal sealed class SpiWires(RatingLog ratings)
     private readonly List<Attached> _selected = [];
     private readonly List<ShiftRegisterModel> _registers = [];
 
+    /// <summary>What a stuck line carries, whatever is sent.</summary>
+    public byte? StuckMosi { get; init; }
+
+    public byte? StuckMiso { get; init; }
+
     public void Attach(ShiftRegisterModel register) => _registers.Add(register);
 
     public void Attach(string name, ISpiChipModel model, LogicNet select, int maxClockHertz)
@@ -32,6 +37,7 @@ internal sealed class SpiWires(RatingLog ratings)
 
     public byte Exchange(byte sent, SpiSettings settings)
     {
+        sent = StuckMosi ?? sent;
         foreach (ShiftRegisterModel register in _registers)
         {
             register.Shift(sent);
@@ -47,7 +53,7 @@ internal sealed class SpiWires(RatingLog ratings)
             received &= chip.Model.Exchange(rightEdge ? sent : (byte)(sent >> 1));
         }
 
-        return received;
+        return StuckMiso ?? received;
     }
 
     private sealed class Attached(string clockName, ISpiChipModel model, int maxClockHertz)

@@ -93,8 +93,8 @@ public class SimulatedBenchTests
         var batch = new BusBatch();
         drivers.Restart(batch);
         drivers.SetSource(batch, 0, 0);
-        drivers.SetEdge(batch, 0, new Wiper(0));
-        drivers.SetEdge(batch, 0, Wiper.Open);
+        drivers.SetPotentiometers(batch, [new Wiper(0)]);
+        drivers.SetPotentiometers(batch, [Wiper.Open]);
         new SimulatedBus(bench).Execute(batch);
 
         Assert.Contains(bench.Violations, violation => violation.Part == "the wiper of edge x1p-h1" && violation.Worst > 2.5e-3);

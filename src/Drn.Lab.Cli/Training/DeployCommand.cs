@@ -1,0 +1,90 @@
+using System.CommandLine;
+using Drn.Lab.Cli.Benches;
+using Drn.Lab.Cli.Display;
+using Drn.Lab.Cli.Hosting;
+using Drn.Lab.Cli.Tables;
+using Drn.Lab.Common.Text;
+using Drn.Lab.Learning.Data;
+using Drn.Lab.Learning.Rules;
+using Drn.Lab.Learning.Training;
+using Drn.Lab.Networks.Files;
+using Drn.Lab.Runs;
+using Drn.Lab.Runs.Storage;
+
+namespace Drn.Lab.Cli.Training;
+
+internal sealed class DeployCommand : ToolCommand
+{
+    private readonly Argument<string> _source;
+    private readonly Option<string> _data, _calibration;
+    private readonly BenchFlags _bench;
+    private readonly TableFlags _table;
+
+    public DeployCommand()
+        : base("deploy", "Load a run or a network file on a board, measure its error there, and store that as a new run")
+    {
+        _source = WithArgument("RUN|NETWORK", $"A run's id, '{RunStore.Latest}', or a network file");
+        _bench = new BenchFlags(this, "the run's, or iris", "the run's, or 0");
+        _calibration = With(BoardKnowledge.CalibrationFlag());
+        _data = With(Flag.Text("--data", "NAME|FILE", "Typical inputs for a network [default: its own input ranges]; for a run, its data if that has moved"));
+        _table = new TableFlags(this);
+    }
+
+    public override ExitCode Run(Session session)
+    {
+        string source = session.Flags.GetRequiredValue(_source);
+        Deployment deployment = NetworkFile.IsPath(source)
+            ? NetworkDeployment.Of(session, source, session.Get(_bench.Rig) ?? "iris", session.Get(_data), _table.Read(session))
+            : RunDeployment(session, source);
+        OpenBench open = OpenBench.Open(session, _bench.Read(session, deployment.Rig, deployment.Usual), deployment.Rig);
+        BoardKnowledge knowledge = open.Prepare(() => BoardKnowledge.Load(session, deployment.Rig, open.Origin, session.Get(_calibration), deployment.Fallback));
+        TrainingPlan plan;
+        TrainingJob job;
+        RunResult result;
+        using (var bench = new BenchConnection(session, open, deployment.Rig, diagnosing: true))
+        {
+            TrainingJob.Check(session, bench.Rig);
+            var setup = new RunSetup(
+                TrainingSettings.Defaults(0, RuleKind.Ep, 1, deployment.Rig.Description.Limits.SourceVolts) with { Epochs = 0 }, deployment.Origin, deployment.Encoding, open.Origin, deployment.Rig.Description.Name, deployment.RigSource);
+            plan = new TrainingPlan(deployment.Rig, deployment.Data, setup with { Training = setup.Training with { Seed = deployment.Seed }, Start = deployment.Conductances(knowledge) }) { Knowledge = knowledge, SkipCheck = true };
+            job = new TrainingJob(session, plan, bench);
+            result = job.Run((_, _) => { }, _ => { });
+        }
+
+        using var store = new RunStore(session.RunsFolder);
+        string command = string.Join(' ', session.Flags.Tokens.Select(word => Printable.ShellWord(word.Value)).Prepend("drnlab"));
+        using RunWriter writer = plan.Store(store, session, $"{deployment.Name}, deployed", command);
+        writer.Save(job.Checkpoint().ToBytes(), null, job.Conductances);
+        RunKeeper.Finish(writer, job, result);
+        return deployment.Report(writer.Id, plan, job.Outputs, result);
+    }
+
+    private Deployment RunDeployment(Session session, string id)
+    {
+        using RunStore store = RunStore.OpenExisting(session.RunsFolder);
+        RunRecord run = store.Find(id);
+        var trained = new TrainedRun(store, run);
+        double[][]? reference = store.Attachment<double[][]>(run.Id, RunStore.Outputs);
+        Dataset data = store.Attachment<Dataset>(run.Id, RunStore.DataCopy) ?? Resumption.SameData(session, store, run, session.Get(_data));
+        _ = run.SavedConductances;
+        return new Deployment(run.Name, trained.Rig(session.Get(_bench.Rig)), session.Get(_bench.Rig) ?? run.Setup.RigSource, data, run.Setup.Data, run.Setup.Encoding, knowledge => trained.Conductances(session, knowledge), (newRun, plan, outputs, result) =>
+        {
+            double? error = reference is null ? null : 1000 * Deployment.Rms(reference, outputs);
+            (bool classifies, double? before) = (run.Classifies, run.Result?.TestScore ?? run.Result?.TrainScore);
+            double score = result.TestScore ?? result.TrainScore;
+            return session.Report(
+                new { Run = newRun, Source = run.Id, Bench = plan.Setup.Bench.Description, Calibration = plan.Knowledge.Calibration?.Source, RmsMillivolts = error, TestAccuracy = classifies ? score : (double?)null, TestRmse = classifies ? (double?)null : score },
+                () =>
+                [
+                    $"Run {run.Id} is deployed on {plan.Setup.Bench.Description} as run {newRun}.",
+                    .. error is null ? [] : new[] { $"Its outputs are within {error:0.00} mV rms of those measured when it was trained." },
+                    $"{(classifies ? "Accuracy" : "Rms error")} on {(result.TestScore is null ? "training" : "test")} rows: {RunSummary.Score(score, classifies)}{(before is null ? "" : $"; it was {RunSummary.Score(before, classifies)}")}.",
+                ]);
+        })
+        {
+            Usual = run.Setup.Bench,
+            Fallback = trained.Calibration,
+            Seed = run.Setup.Training.Seed,
+        };
+    }
+}

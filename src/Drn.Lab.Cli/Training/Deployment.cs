@@ -1,0 +1,28 @@
+using Drn.Lab.Cli.Benches;
+using Drn.Lab.Cli.Hosting;
+using Drn.Lab.Learning.Data;
+using Drn.Lab.Learning.Training;
+using Drn.Lab.Rigs.Calibration;
+using Drn.Lab.Rigs.Checking;
+using Drn.Lab.Rigs.Description;
+using Drn.Lab.Runs;
+
+namespace Drn.Lab.Cli.Training;
+
+/// <param name="outputs">In volts, as measured on the first training rows.</param>
+internal delegate ExitCode DeploymentReport(string run, TrainingPlan plan, double[][] outputs, RunResult result);
+
+/// <summary>Something to load on a board, and the rows to try it on there.</summary>
+internal sealed record Deployment(
+    string Name, CheckedRig Rig, string RigSource, Dataset Data, DataOrigin Origin, DataEncoding Encoding, Func<BoardKnowledge, double[]> Conductances, DeploymentReport Report)
+{
+    /// <summary>The bench that it came from.</summary>
+    public BenchOrigin? Usual { get; init; }
+
+    public CalibrationRecord? Fallback { get; init; }
+
+    /// <summary>Of the split into training and test rows.</summary>
+    public long Seed { get; init; }
+
+    public static double Rms(IEnumerable<double[]> wanted, IEnumerable<double[]> found) => Math.Sqrt(wanted.Zip(found, (first, second) => first.Zip(second, (a, b) => (a - b) * (a - b)).Average()).Average());
+}

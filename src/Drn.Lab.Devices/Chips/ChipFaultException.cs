@@ -1,0 +1,9 @@
+using Drn.Lab.Common;
+
+namespace Drn.Lab.Devices.Chips;
+
+/// <summary>One chip's reply makes no sense. The link itself works.</summary>
+internal sealed class ChipFaultException(string chip, string symptom) : RigFaultException($"{chip} {symptom}. Check its power, its select or address pins, and the data lines.")
+{
+    public string Symptom => symptom;
+}
