@@ -5,8 +5,8 @@ internal static class AmplifierParts
 {
     private const double ClampSiemens = 1e-3;
 
-    /// <summary>Sharp enough to hold the output within 0.1 mV of a rail.</summary>
-    private static readonly DiodeModel Clamp = new(1e-14, 1e-4, 0);
+    /// <summary>Sharp enough to hold the output within 20 µV of a rail.</summary>
+    private static readonly DiodeModel Clamp = new(1e-14, 2.5e-5, 0);
 
     /// <summary>The same circuit with each amplifier replaced. Its nodes keep their numbers.</summary>
     public static Circuit Expand(Circuit circuit)

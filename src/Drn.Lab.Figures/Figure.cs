@@ -24,7 +24,8 @@ internal abstract record Figure(string Title)
     {
         using Plot plot = NewPlot(theme);
         string svg = plot.GetSvgXml(Width, Height);
-        return svg[svg.IndexOf("<svg ", StringComparison.Ordinal)..].Insert("<svg ".Length, $"viewBox=\"0 0 {Width} {Height}\" ");
+        return svg[svg.IndexOf("<svg ", StringComparison.Ordinal)..].Insert("<svg ".Length, $"viewBox=\"0 0 {Width} {Height}\" ")
+            .Replace($"font-family=\"{BundledFont.Name}\"", $"font-family=\"{BundledFont.Name}, Verdana, sans-serif\"", StringComparison.Ordinal);
     }
 
     public void Save(string path) => OutputFile.Write(RequireFileName(path), file => file.Write(path.EndsWith(".png", StringComparison.OrdinalIgnoreCase) ? Png() : Encoding.UTF8.GetBytes(Svg(Theme.Light))), overwrite: true);
@@ -50,6 +51,7 @@ internal abstract record Figure(string Title)
 
     private Plot NewPlot(Theme theme)
     {
+        BundledFont.Install();
         var plot = new Plot();
         plot.Title(Printable.Of(Title), size: 15);
         Draw(plot, theme);

@@ -38,6 +38,7 @@ internal sealed class EmulateCommand : ToolCommand
             new EmulatorLoop(board, terminal, TimeProvider.System).Run(SafetyReporter(session, board, bench), session.Cancellation);
         }
 
+        session.Log.Information("The outputs are {State}.", bench.IsSafe ? "safe" : "live");
         simulated.Keep(session, rig, bench);
         BenchConnection.ReportViolations(session, bench);
         return session.Report(

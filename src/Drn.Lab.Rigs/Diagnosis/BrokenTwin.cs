@@ -90,7 +90,7 @@ internal sealed class BrokenTwin(RigIndex rig, PartValues values)
         if (!_byReversal.TryGetValue(key, out (Twin, Sensitivity) found))
         {
             var twin = new Twin(new RigIndex(rig.Description with { Nodes = [.. rig.Nodes.Select((node, index) => damage.Reversed.Contains(index) ? node with { Diode = node.Diode?.Reversed } : node)] }), values);
-            _byReversal[key] = found = (twin, new Sensitivity(twin));
+            _byReversal[key] = found = (twin, new Sensitivity(twin, upperBound: true));
         }
 
         return found;

@@ -86,10 +86,11 @@ internal sealed class BusSurvey(GuardedRig rig, Advice advice)
     {
         ChipEntry[] asked = [.. _asked.Where(chip => chip.I2cAddress != 0 == onI2c)];
         HashSet<ChipEntry> left = [.. asked.Where(_symptoms.ContainsKey)];
-        string Evidence(IEnumerable<ChipEntry> chips) => $"{Printable.List(chips.GroupBy(chip => _symptoms[chip]).Select(group => $"{Printable.List(group.Select(chip => chip.Name), 4)} {group.Key}"), 3)}.";
-        if (left.Count > 0 && left.Count == asked.Length)
+        string Evidence(IEnumerable<ChipEntry> chips) => $"{Printable.List(chips.GroupBy(chip => _symptoms[chip]).Select(group => $"{Printable.List(group.Select(chip => chip.Name), 4)}{(group.Count() > 1 ? ": each" : "")} {group.Key}"), 3)}.";
+        // An ADC cannot vouch for the lines, since even a constant passes for a reading.
+        if (left.Count > 0 && (left.Count == asked.Length || (left.Count > 1 && asked.All(chip => chip.Part is AdcPart || left.Contains(chip)))))
         {
-            yield return advice.Finding(FaultKind.StuckLine, onI2c ? ["sda", "scl"] : ["miso", "mosi", "sck"], $"No chip on the bus answers: {Evidence(left)}");
+            yield return advice.Finding(FaultKind.StuckLine, onI2c ? ["sda", "scl"] : ["miso", "mosi", "sck"], $"Nothing on the bus answers properly: {Evidence(left)}");
         }
 
         // A decoder or a shift register is a suspect when every chip that could have vouched for it has failed.

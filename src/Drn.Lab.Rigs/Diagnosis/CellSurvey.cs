@@ -18,15 +18,7 @@ internal sealed class CellSurvey(GuardedRig rig, MemristorEntry path, Advice adv
 
     public List<Finding> Read()
     {
-        try
-        {
-            Siemens = new RigCells(rig).ReadAll();
-        }
-        catch (ChipFaultException fault)
-        {
-            return [advice.Finding(FaultKind.Dead, [_index.ConverterOf(path.Adc).Chip], $"It {fault.Symptom}.")];
-        }
-
+        Siemens = new RigCells(rig).ReadAll();
         double shortSiemens = 1.1 / (path.Cells.OnOhms * (1 - (2 * path.Cells.Spread)));
         HashSet<int> open = [.. Cells.Where(cell => Siemens[cell] < OpenShare / path.Cells.OffOhms)], left = [.. open];
         (ChipEntry Chip, int[] Cells)[] chips = [.. _index.Description.Chips.Select(chip => (chip, Cells: CellsNeeding(chip))).Where(chip => chip.Cells.Length > 1 && chip.Cells.All(open.Contains))];

@@ -28,7 +28,14 @@ internal sealed class Doctor(GuardedRig rig, bool quick, StuckCells stuck)
         List<Finding> findings = buses.Run();
         if (!buses.Failed.Any(chip => chip.Part is AdcPart) && !findings.Exists(finding => finding.Kind == FaultKind.StuckLine))
         {
-            findings = WithSwappedSelects(findings, Circuit(buses, progress, cancellation));
+            try
+            {
+                findings = WithSwappedSelects(findings, Circuit(buses, progress, cancellation));
+            }
+            catch (ChipFaultException fault)
+            {
+                findings.Add(_advice.Finding(FaultKind.Dead, [fault.Chip], $"At times it {fault.Symptom}."));
+            }
         }
 
         rig.MakeSafe();
@@ -60,6 +67,7 @@ internal sealed class Doctor(GuardedRig rig, bool quick, StuckCells stuck)
         }
 
         nominal = cells is null ? nominal : new Twin(_index, new PartValues(_index, cells.Siemens));
+        plans = new DoctorTrials(nominal);
         bool gentle = buses.Failed.Count > 0 || atRest.Exists(finding => finding.Kind is FaultKind.Short or FaultKind.Unexplained);
         Trial[] planned = [.. Enumerable.Range(0, quick && atRest.Count == 0 ? 1 : FullPasses).SelectMany(pass => plans.Pass(pass, gentle ? Math.Min(DoctorTrials.GentleVolts, plans.FullVolts) : plans.FullVolts))];
         foreach ((int done, Trial trial) in planned.Index())

@@ -57,10 +57,12 @@ internal sealed class Explainer(Twin nominal, Hypotheses hypotheses, Advice advi
         List<Alarm> alarms = [];
         _twin.Predict(new Damage(faults), trials, withSpread: true, (probe, readings, spreads) =>
         {
-            alarms.AddRange(_rig.FreeNodes.Select((node, i) => new Alarm(node, probe.NodeVolts[node], readings[i])).Where((alarm, i) => Math.Abs(alarm.Read - alarm.Expected) > (Deviations * spreads[i]) + NoiseVolts));
+            alarms.AddRange(_rig.FreeNodes.Select((node, i) => new Alarm(node, probe.NodeVolts[node], readings[i], (Deviations * spreads[i]) + NoiseVolts)).Where(alarm => alarm.Excess > 1));
             return true;
         });
-        return alarms;
+
+        // The spread is linearised, so one reading near a diode's knee can stray. A fault shows in more.
+        return alarms is [{ Excess: < 3 }] ? [] : alarms;
     }
 
     /// <returns>The candidate that fits best, and then those that fit as well.</returns>
@@ -96,5 +98,8 @@ internal sealed class Explainer(Twin nominal, Hypotheses hypotheses, Advice advi
         return misfit;
     }
 
-    private readonly record struct Alarm(int Node, double Read, double Expected);
+    private readonly record struct Alarm(int Node, double Read, double Expected, double Allowed)
+    {
+        public double Excess => Math.Abs(Read - Expected) / Allowed;
+    }
 }

@@ -35,6 +35,9 @@ internal sealed record PartValue(Quality Quality, int Owner, string Part, double
 /// <summary>Every number that a board's twin needs. They start at what the rig file and the datasheets say.</summary>
 internal sealed class PartValues
 {
+    // A cell's read is off by a share of itself, and by a share of a cell that is off.
+    private const double CellReadShare = 0.02, CellReadFloor = 0.004;
+
     private readonly RigIndex _rig;
     private readonly int[][] _positions;
 
@@ -78,7 +81,7 @@ internal sealed class PartValues
             new(Quality.WiperOhms, edge, name, part.WiperOhms, part.WiperOhms, false),
             new(Quality.BowCodes, edge, name, 0, 0.3, false),
         ]
-        : [new(Quality.EndToEndOhms, edge, name, 1 / cellSiemens ?? _rig.Memristors?.Cells.OnOhms ?? 0, 0.02, true)];
+        : [new(Quality.EndToEndOhms, edge, name, 1 / cellSiemens ?? _rig.Memristors?.Cells.OnOhms ?? 0, CellReadShare + (CellReadFloor / (cellSiemens * _rig.Memristors?.Cells.OffOhms) ?? 0), true)];
 
     private IEnumerable<PartValue> OfSource(int source, NodeEntry node, double voltsRatio) =>
     [

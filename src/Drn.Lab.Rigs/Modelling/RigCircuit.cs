@@ -9,6 +9,9 @@ namespace Drn.Lab.Rigs.Modelling;
 /// </summary>
 internal sealed class RigCircuit
 {
+    /// <summary>An op-amp's input leakage. It decides the input's voltage while every edge to it is open.</summary>
+    private const double AmplifierInputSiemens = 1e-10;
+
     private readonly RigIndex _rig;
 
     /// <param name="withSourceResistance">Puts a resistor behind each source, for a DAC that is weak or shut down.</param>
@@ -19,6 +22,7 @@ internal sealed class RigCircuit
         Amplifiers = [.. rig.Nodes.Zip(Nodes, (node, at) => node.AmplifierGain is double gain
             ? Circuit.Add(new Amplifier(node.Name, Circuit.AddNode($"{node.Name}_in"), at, gain) { LowRailVolts = -rig.RailVolts, HighRailVolts = rig.RailVolts })
             : null)];
+        Amplifiers.OfType<Amplifier>().ToList().ForEach(amplifier => Circuit.Add(new Resistor($"input_{amplifier.Name}", amplifier.From, Circuit.Ground, AmplifierInputSiemens)));
         Edges = [.. rig.Edges.Zip(rig.Ends, (edge, ends) => Circuit.Add(new Resistor(edge.Name, Nodes[ends.From], Amplifiers[ends.To]?.From ?? Nodes[ends.To], 0)))];
         Leaks = [.. rig.Nodes.Zip(Nodes, (node, at) => node.LeakOhms is double ohms ? Circuit.Add(new Resistor($"leak_{node.Name}", at, Circuit.Ground, 1 / ohms)) : null)];
         Diodes = [.. rig.Nodes.Zip(Nodes, (node, at) => node.Diode switch

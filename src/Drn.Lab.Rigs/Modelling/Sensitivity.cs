@@ -15,6 +15,7 @@ internal delegate void SlopeSink(int position, ReadOnlySpan<double> slopes);
 internal sealed class Sensitivity
 {
     private readonly Twin _twin;
+    private readonly bool _upperBound;
     private readonly int[] _free;
     private readonly double[][] _matrix;
     private readonly double[] _slopes;
@@ -22,9 +23,10 @@ internal sealed class Sensitivity
     /// <summary>By circuit node: its row, or -1 if it is held; and the gain from it to that row, which is 1 but for an amplifier's input.</summary>
     private readonly (int Row, double Gain)[] _rows;
 
-    public Sensitivity(Twin twin)
+    /// <param name="upperBound">Leaves out the diodes' damping, which a change that takes one off its knee would not feel.</param>
+    public Sensitivity(Twin twin, bool upperBound = false)
     {
-        (_twin, _free) = (twin, twin.Rig.FreeNodes);
+        (_twin, _free, _upperBound) = (twin, twin.Rig.FreeNodes, upperBound);
         _rows = [.. Enumerable.Repeat((-1, 1.0), twin.Circuit.Circuit.NodeNames.Count)];
 
         // Driven nodes come first: none touches another, so eliminating them costs little.
@@ -90,8 +92,11 @@ internal sealed class Sensitivity
             if (circuit.Diodes[node] is { } diode)
             {
                 (double amps, double junctionVolts, double siemens) = Linearise(diode);
-                Current(Quality.DiodeAmps, node, diode, amps * (1 - (siemens * diode.Model.SeriesOhms)));
-                Current(Quality.DiodeEmission, node, diode, -siemens * junctionVolts);
+
+                // A diode's own values move its node only as far as its own conductance lets them.
+                double damping = _upperBound ? 1 / (1 + (siemens * _matrix[_rows[circuit.Nodes[node]].Row][_rows[circuit.Nodes[node]].Row])) : 1;
+                Current(Quality.DiodeAmps, node, diode, damping * amps * (1 - (siemens * diode.Model.SeriesOhms)));
+                Current(Quality.DiodeEmission, node, diode, -damping * siemens * junctionVolts);
             }
 
             ReportAmplifier(node, sink);
@@ -163,7 +168,7 @@ internal sealed class Sensitivity
         Array.ForEach(_matrix, row => Array.Clear(row));
         foreach (Element element in _twin.Circuit.Circuit.Elements)
         {
-            Stamp(element, element switch { Resistor resistor => resistor.Siemens, Diode diode => Linearise(diode).Siemens, _ => 0 });
+            Stamp(element, element switch { Resistor resistor => resistor.Siemens, Diode diode when !_upperBound => Linearise(diode).Siemens, _ => 0 });
         }
 
         for (int pivot = 0; pivot < _matrix.Length; pivot++)

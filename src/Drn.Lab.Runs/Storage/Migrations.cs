@@ -48,5 +48,17 @@ internal static class Migrations
             PRIMARY KEY (run, name)
         );
         """,
+
+        // SQLite rewrites a whole row to change one column, and a study's checkpoint is tens of megabytes.
+        """
+        CREATE TABLE watch (
+            run TEXT PRIMARY KEY REFERENCES runs (id) ON DELETE CASCADE,
+            live TEXT,
+            stop_requested INTEGER NOT NULL DEFAULT 0
+        );
+        INSERT INTO watch (run, live) SELECT run, live FROM progress;
+        ALTER TABLE progress DROP COLUMN live;
+        ALTER TABLE progress DROP COLUMN stop_requested;
+        """,
     ];
 }

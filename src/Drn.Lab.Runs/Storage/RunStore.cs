@@ -51,7 +51,7 @@ internal sealed class RunStore(string folder) : IDisposable
                 _database.Execute(
                     "INSERT INTO runs (id, started, tool_version, setup, rig, status, kind, name, command, classifies) VALUES ($1, $2, $3, $4, $5, 'running', $6, $7, $8, $9)",
                     id, $"{header.Started:O}", header.ToolVersion, JsonText.Write(setup), rigText, NameOf(header.Kind), header.Name, header.Command, header.Classifies);
-                _database.Execute("INSERT INTO progress (run) VALUES ($1)", id);
+                _database.Execute("INSERT INTO progress (run) VALUES ($1); INSERT INTO watch (run) VALUES ($1)", id);
                 attachments?.ToList().ForEach(attachment => writer.Attach(attachment.Key, attachment.Value));
             });
         }
@@ -59,7 +59,7 @@ internal sealed class RunStore(string folder) : IDisposable
 
     /// <summary>Takes up a run that no process is working on, and marks it as running.</summary>
     public RunWriter Reopen(string id) => Releasing(new RunWriter(_database, id, Take(id)), () =>
-        _database.Execute("UPDATE runs SET status = 'running', error = NULL WHERE id = $1; UPDATE progress SET stop_requested = 0 WHERE run = $1", id));
+        _database.Execute("UPDATE runs SET status = 'running', error = NULL WHERE id = $1; UPDATE watch SET stop_requested = 0 WHERE run = $1", id));
 
     public void Delete(string id)
     {
@@ -68,7 +68,7 @@ internal sealed class RunStore(string folder) : IDisposable
         Directory.GetFiles(folder, $"{Path.GetFileName(id)}.*").Where(path => !path.EndsWith(".lock", StringComparison.Ordinal)).ToList().ForEach(File.Delete);
     }
 
-    public void RequestStop(string id) => _database.Execute("UPDATE progress SET stop_requested = 1 WHERE run = $1", id);
+    public void RequestStop(string id) => _database.Execute("UPDATE watch SET stop_requested = 1 WHERE run = $1", id);
 
     /// <summary>Oldest first.</summary>
     public List<RunHeader> Headers() => SelectHeaders("ORDER BY runs.rowid");
@@ -101,7 +101,7 @@ internal sealed class RunStore(string folder) : IDisposable
     public T? Result<T>(string id)
         where T : class => Json<T>("SELECT result FROM runs WHERE id = $1", id);
 
-    public LiveState? Live(string id) => Json<LiveState>("SELECT live FROM progress WHERE run = $1", id);
+    public LiveState? Live(string id) => Json<LiveState>("SELECT live FROM watch WHERE run = $1", id);
 
     public byte[]? Checkpoint(string id) => Column<byte[]>("SELECT checkpoint FROM progress WHERE run = $1", id);
 

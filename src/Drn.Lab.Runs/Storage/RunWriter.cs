@@ -23,7 +23,7 @@ internal sealed class RunWriter(Database database, string id, FileStream held) :
     /// <summary>Shows watchers the present state.</summary>
     /// <returns>Whether one of them has asked the run to stop.</returns>
     public bool Publish(LiveState? live) =>
-        database.Query("UPDATE progress SET live = $2 WHERE run = $1 RETURNING stop_requested", row => row.GetBoolean(0), id, live is null ? null : JsonText.Write(live)) is [true];
+        database.Query("UPDATE watch SET live = $2 WHERE run = $1 RETURNING stop_requested", row => row.GetBoolean(0), id, live is null ? null : JsonText.Write(live)) is [true];
 
     /// <summary>Keeps a text that the run depends on, or made.</summary>
     public void Attach(string name, string content) => database.Execute("INSERT OR REPLACE INTO attachments VALUES ($1, $2, $3)", id, name, content);

@@ -2,10 +2,12 @@ using Drn.Lab.Circuits;
 using Drn.Lab.Circuits.Solving;
 using Drn.Lab.Circuits.Spice;
 using Drn.Lab.Common;
+using Drn.Lab.Learning.Networks;
 using Drn.Lab.Rigs.Checking;
 using Drn.Lab.Rigs.Control;
 using Drn.Lab.Rigs.Description;
 using Drn.Lab.Rigs.Modelling;
+using Drn.Lab.Rigs.Training;
 using Drn.Lab.Tests.Support;
 
 namespace Drn.Lab.Tests.Circuits;
@@ -127,9 +129,11 @@ public class DcSolverTests
 
     private static void Randomise(RigIndex rig, RigCircuit model, SeededRandom random)
     {
-        foreach ((Resistor edge, EdgeScale scale, var wiper) in model.Edges.Zip(EdgeScale.Nominal(rig), TestRigs.RandomWipers(rig, random, random.Uniform(0.1, 1))))
+        NetworkEdge[] ranges = new TwinNetwork(rig, new PartValues(rig)).Shape.Edges;
+        double connectedShare = random.Uniform(0.1, 1);
+        foreach ((Resistor edge, NetworkEdge range) in model.Edges.Zip(ranges))
         {
-            edge.Siemens = scale.Siemens(wiper);
+            edge.Siemens = random.NextDouble() < connectedShare ? random.LogUniform(range.MinSiemens, range.MaxSiemens) : 0;
         }
 
         Probe probe = TestRigs.RandomProbe(rig, random);

@@ -6,6 +6,9 @@ namespace Drn.Lab.Tests.Circuits;
 
 internal static class RandomCircuits
 {
+    /// <summary>Those with a series resistance, since these graphs may put one straight across a source.</summary>
+    private static readonly DiodePart[] Diodes = [.. DiodePart.All.Where(part => part.Model.SeriesOhms > 0)];
+
     /// <summary>A tree of resistors and voltage sources, so that nothing floats or loops, with other parts strewn across it.</summary>
     public static Circuit Passive(int seed, double mostVolts)
     {
@@ -25,7 +28,7 @@ internal static class RandomCircuits
             int from = random.Next(nodes), to = (from + 1 + random.Next(nodes - 1)) % nodes;
             circuit.Add<Element>(random.NextDouble() switch
             {
-                < 0.5 => new Diode($"p{part}", from, to, DiodePart.All[random.Next(DiodePart.All.Count)].Model),
+                < 0.5 => new Diode($"p{part}", from, to, Diodes[random.Next(Diodes.Length)].Model),
                 < 0.9 => new Resistor($"p{part}", from, to, random.LogUniform(1e-6, 1e-1)),
                 _ => new CurrentSource($"p{part}", from, to, random.Uniform(-1e-5, 1e-5)),
             });

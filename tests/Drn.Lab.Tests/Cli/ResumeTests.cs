@@ -28,7 +28,7 @@ public sealed class ResumeTests : IDisposable
         Outcome unbroken = _home.Run($"train --json {flags}").Exited(0);
         var random = new SeededRandom(1);
         _home.InterruptAt(10);
-        Outcome outcome = _home.Run($"train --json {flags}").Exited(130);
+        Outcome outcome = _home.Run($"train --json {flags} --skip-doctor").Exited(130);
         Assert.Equal($"drnlab train --resume {outcome.Text("run")}", outcome.Text("resume"));
         int sittings = 1;
         for (; outcome.ExitCode == 130; sittings++)
@@ -64,7 +64,7 @@ public sealed class ResumeTests : IDisposable
         string expected = _home.Run($"{Train} --no-noise").Raw("conductances");
         _home.Emulated = new EmulatedRig(CheckedRig.Load("xor"), new BenchOptions(0) { Noise = false });
         _home.InterruptAt(12);
-        _home.Run($"{Train} --port emulated").Exited(130);
+        _home.Run($"{Train} --port emulated --skip-doctor").Exited(130);
         _home.InterruptAt(null);
         EmulatedRig own = _home.Emulated;
         using (_home.Emulated = new EmulatedRig(CheckedRig.Load("xor"), new BenchOptions(1)))
@@ -108,7 +108,7 @@ public sealed class ResumeTests : IDisposable
             _home.Clock.Advance(TimeSpan.FromSeconds(1));
             Assert.True(number != 16, "The process dies here.");
         });
-        _home.Run("train");
+        _home.Run("train --skip-doctor");
         using var store = new RunStore(_home.PathOf("runs"));
         RunRecord run = store.Find(RunStore.Latest);
         Assert.Equal((0, 3), (run.Epochs, Checkpoint.Parse(store.Checkpoint(run.Id), 58, "").State.Steps));

@@ -34,7 +34,7 @@ public class ConverterTests : DriverTest
     }
 
     [Fact]
-    public void Mcp3208_that_sends_all_ones_is_absent() => Assert.Throws<RigFaultException>(() => Mcp3208.Facts.CreateDriver(Spi).Decode([0xFF, 0xFF, 0xFF]));
+    public void Mcp3208_that_sends_all_ones_is_absent() => Assert.Throws<ChipFaultException>(() => Mcp3208.Facts.CreateDriver(Spi).Decode([0xFF, 0xFF, 0xFF]));
 
     [Fact]
     public void No_driver_sends_anything_for_a_channel_or_code_out_of_range()

@@ -63,6 +63,6 @@ public class Mcp4251Tests : DriverTest
     {
         Func<Wiper> read = _pot.QueueReadBack(Batch, 0);
         Batch.Answer(reply, reply);
-        Assert.Contains("chip7", Assert.Throws<RigFaultException>(() => read()).Message);
+        Assert.Contains("chip7", Assert.Throws<ChipFaultException>(() => read()).Message);
     }
 }

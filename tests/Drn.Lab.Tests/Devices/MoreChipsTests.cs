@@ -82,7 +82,7 @@ public class MoreChipsTests : DriverTest
         Batch.Answer("01", "01 D1 E3", "01 40 00");
         Assert.Equal(0x4000, adc.Decode(Batch.Reply(reply)));
         Batch.Answer("01", "01 51 E3", "01 40 00");
-        Assert.Throws<RigFaultException>(() => adc.Decode(Batch.Reply(reply)));
+        Assert.Throws<ChipFaultException>(() => adc.Decode(Batch.Reply(reply)));
         AssertSent("01 D1 E3", "", "00");
     }
 

@@ -10,7 +10,7 @@ namespace Drn.Lab.Tests.Firmware;
 /// <summary>With noise off, whatever happens to the link, a run must end exactly where it does in process.</summary>
 public sealed class DisturbedLinkTests : IDisposable
 {
-    private const string Train = "train --rig xor --epochs 1 --test-fraction 0.6 --json";
+    private const string Train = "train --rig xor --epochs 1 --test-fraction 0.6 --skip-doctor --json";
 
     private readonly Home _home = new();
 

@@ -32,7 +32,7 @@ public sealed class SerialPortTests : IDisposable
     [FactWith("simavr")]
     public void A_run_outlasts_an_unplug()
     {
-        const string Train = "train --rig xor --epochs 1 --test-fraction 0.6 --json";
+        const string Train = "train --rig xor --epochs 1 --test-fraction 0.6 --skip-doctor --json";
         string expected = _home.Run($"{Train} --no-noise").Exited(0).Json["conductances"].ToJsonString();
         var emulator = new RunningEmulator(_home, "--rig xor --no-noise");
         _home.WrapBus = (bus, _) => new WatchedBus(bus, (batch, _) =>

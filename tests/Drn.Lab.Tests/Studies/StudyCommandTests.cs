@@ -56,7 +56,7 @@ public sealed class StudyCommandTests : IDisposable
     {
         string command = $"{Study} --epochs 5 --batch-size 3 {flags}";
         Outcome unbroken = _home.Run(command).Exited(0);
-        _home.Sql("CREATE TRIGGER stop AFTER INSERT ON epochs WHEN NEW.epoch = 1 BEGIN UPDATE progress SET stop_requested = 1 WHERE run = NEW.run; END");
+        _home.Sql("CREATE TRIGGER stop AFTER INSERT ON epochs WHEN NEW.epoch = 1 BEGIN UPDATE watch SET stop_requested = 1 WHERE run = NEW.run; END");
         Outcome stopped = _home.Run(command).Exited(130);
         using (var store = new RunStore(_home.PathOf("runs")))
         {

@@ -28,3 +28,8 @@ internal sealed class PublicDataTheoryAttribute : TheoryAttribute
 {
     public PublicDataTheoryAttribute() => Skip = Directory.Exists(Repository.PublicData("")) ? null : "The public data sets are not beside the checkout.";
 }
+
+internal sealed class LinuxFactAttribute : FactAttribute
+{
+    public LinuxFactAttribute() => Skip = OperatingSystem.IsLinux() ? null : "It needs a pseudo-terminal, which is made only on Linux.";
+}

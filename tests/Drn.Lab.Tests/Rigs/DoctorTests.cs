@@ -1,0 +1,87 @@
+using Drn.Lab.Benchmarks.Experiments;
+using Drn.Lab.Rigs.Checking;
+using Drn.Lab.Rigs.Diagnosis;
+using Drn.Lab.Simulation;
+using Drn.Lab.Simulation.Faults;
+
+namespace Drn.Lab.Tests.Rigs;
+
+public sealed class DoctorTests : IDisposable
+{
+    private readonly Home _home = new();
+
+    public void Dispose()
+    {
+        _home.Emulated?.Dispose();
+        _home.Dispose();
+    }
+
+    [Theory]
+    [InlineData("xor", 1)]
+    [InlineData("iris", 7)]
+    [InlineData("xor-mesh", 7)]
+    [InlineData("xor-i2c", 5)]
+    [InlineData("iris-deep", 31)]
+    [InlineData("iris-memristor", 7)]
+    public void Single_faults_are_found_with_few_suspects(string name, int every)
+    {
+        CheckedRig rig = CheckedRig.Load(name);
+        Assert.All(FaultHunt.Single(rig.Description).Where((_, index) => index % every == 0).Select((fault, board) => FaultHunt.Try(rig, fault, board)), result =>
+            Assert.True(result.Found && (result.Fault.Kind == FaultKind.Dead || result.Suspects <= 3), $"{result.Fault} gave {string.Join("; ", result.Findings)}"));
+    }
+
+    [Fact]
+    public void Swaps_lines_references_and_resistors_are_found()
+    {
+        CheckedRig rig = CheckedRig.Load("xor");
+        Assert.All(FaultHunt.Others(rig.Description, swapsOfEachSort: 4).Select((fault, board) => FaultHunt.Try(rig, fault, board)), result => Assert.True(result.Found, $"{result.Fault} gave {string.Join("; ", result.Findings)}"));
+    }
+
+    [Theory]
+    [InlineData("iris", 100)]
+    [InlineData("xor-mesh", 20)]
+    [InlineData("xor-i2c", 20)]
+    [InlineData("iris-deep", 10)]
+    [InlineData("iris-memristor", 10)]
+    public void Healthy_boards_raise_no_alarm_and_pass_no_rating(string name, int boards)
+    {
+        CheckedRig rig = CheckedRig.Load(name);
+        Assert.All(Enumerable.Range(0, boards).Select(board => FaultHunt.Examine(rig, new BenchOptions(board))), result => Assert.Equal((0, 0), (result.Findings.Count, result.RatingsPassed)));
+    }
+
+    [Fact]
+    public void Each_of_several_faults_is_named_with_its_pins()
+    {
+        Outcome outcome = _home.Run("doctor --fault open:x1p-h1 --fault reversed:h2 --fault dead:pot20 --json").Exited(1);
+        Assert.Equal(["dead pot20", "open x1p-h1", "reversed h2"], outcome.Json["faults"].AsArray().Select(fault => $"{fault["kind"]} {fault["parts"][0]}").Order());
+        Assert.Contains("pot1 pin 9 (P0W) and pin 10 (P0B)", outcome.Out);
+    }
+
+    [Theory]
+    [InlineData("doctor --rig xor-i2c --fault stuck-line:sda", 1, "SDA")]
+    [InlineData("doctor --fault swapped-selects:pot2,dac3", 1, "swapped-selects: pot2, dac3")]
+    [InlineData("doctor --fault open:x1p-h9", 2, "x1p-h")]
+    [InlineData("doctor --fault melted:pot1", 2, "KIND:PART")]
+    [InlineData("train --fault short:x1p-h1", 3, "short: x1p-h1")]
+    [InlineData("train --fault open:x1p-h1 --skip-doctor --epochs 1", 0, "finished")]
+    public void Commands_answer_a_fault(string command, int code, string words)
+    {
+        Outcome outcome = _home.Run(command).Exited(code);
+        Assert.Contains(words, outcome.Out + outcome.Error);
+    }
+
+    [Fact]
+    public void A_recorded_examination_replays()
+    {
+        _home.Run("doctor --rig xor --fault stuck:h1-y1 --record ~/doctor.rec").Exited(1);
+        Assert.Contains("stuck: h1-y1", _home.Run("replay ~/doctor.rec").Exited(0).Out);
+    }
+
+    [FactWith("simavr")]
+    public void A_fault_is_found_through_the_firmware()
+    {
+        _home.Emulated = new EmulatedRig(CheckedRig.Load("xor"), new BenchOptions(3) { Faults = [new Fault(FaultKind.Open, "h2-y1")] });
+        Assert.StartsWith("open: h2-y1", _home.Run("doctor --rig xor --port emulated --quick").Exited(1).Out);
+        Assert.True(_home.Emulated.Bench.IsSafe);
+    }
+}
