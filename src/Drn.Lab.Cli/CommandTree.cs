@@ -1,8 +1,11 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 using Drn.Lab.Cli.Calibration;
 using Drn.Lab.Cli.Circuits;
+using Drn.Lab.Cli.Help;
 using Drn.Lab.Cli.Hosting;
 using Drn.Lab.Cli.Link;
+using Drn.Lab.Cli.Live;
 using Drn.Lab.Cli.Memristors;
 using Drn.Lab.Cli.RigFiles;
 using Drn.Lab.Cli.StoredRuns;
@@ -29,6 +32,8 @@ internal static class CommandTree
             new DeployCommand(),
             new Command("memristor", "Read, form, sweep, program and watch memristors") { new ReadCommand(), new FormCommand(), new LoopCommand(), new ProgramCommand(), new RetentionCommand() },
             new Command("runs", "List, show, compare, export and delete stored runs") { new RunsListCommand(), new RunsShowCommand(), new RunsCompareCommand(), new RunsExportCommand(), new RunsDeleteCommand() },
+            new ServeCommand(),
+            new ReportCommand(),
             new PortsCommand(),
             new FlashCommand(),
             new EmulateCommand(),
@@ -40,8 +45,11 @@ internal static class CommandTree
             new ExportCommand(),
             new StudyCommand(),
             new SweepCommand(),
+            new CompletionCommand(),
         };
         GlobalOptions.All.ToList().ForEach(root.Add);
+        HelpOption help = root.Options.OfType<HelpOption>().Single();
+        help.Action = new HelpWithExamples(help.Action);
         return root;
     }
 }

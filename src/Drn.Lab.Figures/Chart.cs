@@ -29,19 +29,19 @@ internal sealed record Chart(string Title, string XLabel, string YLabel, IReadOn
     /// <summary>Names for x = 0, 1, …, where x is a category.</summary>
     public IReadOnlyList<string>? XNames { get; init; }
 
-    protected override void Draw(Plot plot, Theme theme)
+    protected override void Draw(Plot plot)
     {
         plot.XLabel(Printable.Of(XLabel));
         plot.YLabel(Printable.Of(YLabel));
         foreach ((int index, Series series) in Series.Index())
         {
             double[] x = [.. series.X.Select(value => LogX ? Math.Log10(value) : value)], y = [.. series.Y.Select(value => LogY ? Math.Log10(value) : value)];
-            Scatter drawn = plot.Add.Scatter(x, y, Theme.Accent(index));
+            Scatter drawn = plot.Add.Scatter(x, y, Palette.Accent(index));
             drawn.LegendText = Printable.Of(series.Name);
             (drawn.LineWidth, drawn.MarkerSize) = (series.Marks.HasFlag(Marks.Line) ? 2 : 0, series.Marks.HasFlag(Marks.Points) || x.Length == 1 ? 5 : 0);
             if (series.Errors is { } errors && !LogY)
             {
-                plot.Add.ErrorBar(x, y, errors).Color = Theme.Accent(index);
+                plot.Add.ErrorBar(x, y, errors).Color = Palette.Accent(index);
             }
         }
 

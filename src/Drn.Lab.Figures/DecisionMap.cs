@@ -8,7 +8,7 @@ namespace Drn.Lab.Figures;
 /// <param name="Points">A series for each class.</param>
 internal sealed record DecisionMap(string Title, (string Name, double Low, double High) X, (string Name, double Low, double High) Y, int[][] Chosen, IReadOnlyList<Series> Points) : Figure(Title)
 {
-    protected override void Draw(Plot plot, Theme theme)
+    protected override void Draw(Plot plot)
     {
         foreach ((int row, int[] cells) in Chosen.Index())
         {
@@ -18,13 +18,14 @@ internal sealed record DecisionMap(string Title, (string Name, double Low, doubl
             {
                 end = first + cells.Skip(first).TakeWhile(cell => cell == cells[first]).Count();
                 ScottPlot.Plottables.Rectangle run = plot.Add.Rectangle(XAt(first), XAt(end), YAt(row), YAt(row + 1));
-                run.FillColor = run.LineColor = theme.Paper.MixedWith(Theme.Accent(cells[first]), 0.25);
+                (run.FillColor, run.LineWidth) = (Palette.Accent(cells[first]).WithAlpha(0.25), 0);
+                run.FillStyle.AntiAlias = false;
             }
         }
 
         foreach ((int index, Series series) in Points.Index().Where(series => series.Item.X.Count > 0))
         {
-            plot.Add.ScatterPoints(series.X.ToArray(), series.Y.ToArray(), Theme.Accent(index)).LegendText = Short(series.Name);
+            plot.Add.ScatterPoints(series.X.ToArray(), series.Y.ToArray(), Palette.Accent(index)).LegendText = Short(series.Name);
         }
 
         plot.XLabel(Printable.Of(X.Name));

@@ -1,3 +1,4 @@
+using System.Net;
 using System.Text;
 using Drn.Lab.Common;
 using Drn.Lab.Common.Files;
@@ -20,15 +21,16 @@ internal abstract record Figure(string Title)
         ? path
         : throw new InputException(path, "a figure is saved as SVG or PNG.", "End the name in .svg or .png.");
 
-    public string Svg(Theme theme)
+    public string Svg()
     {
-        using Plot plot = NewPlot(theme);
+        using Plot plot = NewPlot();
         string svg = plot.GetSvgXml(Width, Height);
-        return svg[svg.IndexOf("<svg ", StringComparison.Ordinal)..].Insert("<svg ".Length, $"viewBox=\"0 0 {Width} {Height}\" ")
+        return svg[svg.IndexOf("<svg ", StringComparison.Ordinal)..].Insert("<svg ".Length, $"viewBox=\"0 0 {Width} {Height}\" role=\"img\" aria-label=\"{WebUtility.HtmlEncode(Printable.Of(Title))}\" ")
+            .Replace("<rect ", "<rect shape-rendering=\"crispEdges\" ", StringComparison.Ordinal)
             .Replace($"font-family=\"{BundledFont.Name}\"", $"font-family=\"{BundledFont.Name}, Verdana, sans-serif\"", StringComparison.Ordinal);
     }
 
-    public void Save(string path) => OutputFile.Write(RequireFileName(path), file => file.Write(path.EndsWith(".png", StringComparison.OrdinalIgnoreCase) ? Png() : Encoding.UTF8.GetBytes(Svg(Theme.Light))), overwrite: true);
+    public void Save(string path) => OutputFile.Write(RequireFileName(path), file => file.Write(path.EndsWith(".png", StringComparison.OrdinalIgnoreCase) ? Png() : Encoding.UTF8.GetBytes(Svg())), overwrite: true);
 
     /// <summary>A user's name, cut to fit a label.</summary>
     protected static string Short(string name) => Printable.Of(name.Length > 18 ? $"{name[..17]}…" : name);
@@ -40,25 +42,25 @@ internal abstract record Figure(string Title)
         return label;
     }
 
-    protected abstract void Draw(Plot plot, Theme theme);
+    protected abstract void Draw(Plot plot);
 
     private byte[] Png()
     {
-        using Plot plot = NewPlot(Theme.Light);
+        using Plot plot = NewPlot();
         plot.ScaleFactor = PngScale;
         return plot.GetImageBytes(PngScale * Width, PngScale * Height, ImageFormat.Png);
     }
 
-    private Plot NewPlot(Theme theme)
+    private Plot NewPlot()
     {
         BundledFont.Install();
         var plot = new Plot();
         plot.Title(Printable.Of(Title), size: 15);
-        Draw(plot, theme);
-        plot.FigureBackground.Color = plot.DataBackground.Color = theme.Paper;
-        plot.Axes.Color(theme.Ink);
-        plot.Grid.MajorLineColor = theme.Ink.WithAlpha(0.1);
-        (plot.Legend.BackgroundColor, plot.Legend.FontColor) = (theme.Paper, theme.Ink);
+        Draw(plot);
+        plot.FigureBackground.Color = plot.DataBackground.Color = Palette.Paper;
+        plot.Axes.Color(Palette.Ink);
+        plot.Grid.MajorLineColor = Palette.Ink.WithAlpha(0.1);
+        (plot.Legend.BackgroundColor, plot.Legend.FontColor) = (Palette.Paper, Palette.Ink);
         plot.Legend.OutlineColor = plot.Legend.ShadowColor = Colors.Transparent;
         foreach (IAxis axis in plot.Axes.GetAxes().Where(axis => axis.Label.Text.Length > 0))
         {

@@ -16,7 +16,7 @@ internal sealed record HeatMap(string Title, IReadOnlyList<string> RowNames, IRe
 
     public bool Logarithmic { get; init; }
 
-    protected override void Draw(Plot plot, Theme theme)
+    protected override void Draw(Plot plot)
     {
         double Level(double value) => Logarithmic ? Math.Log(value) : value;
         double[] known = [.. Values.SelectMany(row => row).Where(double.IsFinite).DefaultIfEmpty(1)];
@@ -26,10 +26,10 @@ internal sealed record HeatMap(string Title, IReadOnlyList<string> RowNames, IRe
         {
             double share = high > low ? (Level(value) - low) / (high - low) : 0.5;
             ScottPlot.Plottables.Rectangle box = plot.Add.Rectangle(column - 0.5, column + 0.5, -row - 0.5, -row + 0.5);
-            (box.FillColor, box.LineColor) = (Theme.Ramp(share), theme.Paper);
+            (box.FillColor, box.LineColor) = (Palette.Ramp(share), Palette.Paper);
             if (labelled)
             {
-                Write(plot, Format(value), column, -row, share > 0.5 ? Colors.White : Colors.Black, Alignment.MiddleCenter);
+                Write(plot, Format(value), column, -row, Palette.OnRamp(share), Alignment.MiddleCenter);
             }
         }
 

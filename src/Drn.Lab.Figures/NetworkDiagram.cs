@@ -14,7 +14,7 @@ internal sealed record NetworkDiagram(string Title, IReadOnlyList<DiagramNode> N
 {
     private const int MostLabelledRows = 40, MostEdgesDrawn = 3000, ArcPieces = 12;
 
-    protected override void Draw(Plot plot, Theme theme)
+    protected override void Draw(Plot plot)
     {
         ILookup<int, int> columns = Enumerable.Range(0, Nodes.Count).ToLookup(node => Nodes[node].Column);
         var at = new Coordinates[Nodes.Count];
@@ -31,21 +31,21 @@ internal sealed record NetworkDiagram(string Title, IReadOnlyList<DiagramNode> N
             int pieces = bowX + bowY > 0 ? ArcPieces : 1;
             ScottPlot.Plottables.Scatter line = plot.Add.ScatterLine(Enumerable.Range(0, pieces + 1).Select(piece => (double)piece / pieces).Select(share => new Coordinates(
                 double.Lerp(at[from].X, at[to].X, share) + (bowX * share * (1 - share)), double.Lerp(at[from].Y, at[to].Y, share) + (bowY * share * (1 - share)))).ToArray());
-            (line.Color, line.LineWidth) = (theme.Ink.WithAlpha(0.15 + (0.6 * strength ?? 0)), (float)(0.6 + (3 * strength * strength ?? 0)));
+            (line.Color, line.LineWidth) = (Palette.Ink.WithAlpha(0.15 + (0.6 * strength ?? 0)), (float)(0.6 + (3 * strength * strength ?? 0)));
         }
 
         int last = columns.Max(column => column.Key), rows = columns.Max(column => column.Count());
         foreach (IGrouping<int, int> group in Enumerable.Range(0, Nodes.Count).GroupBy(node => Nodes[node].Group).OrderBy(group => group.Key))
         {
-            ScottPlot.Plottables.Scatter dots = plot.Add.ScatterPoints(group.Select(node => at[node]).ToArray(), Theme.Accent(group.Key));
+            ScottPlot.Plottables.Scatter dots = plot.Add.ScatterPoints(group.Select(node => at[node]).ToArray(), Palette.Accent(group.Key));
             (dots.MarkerSize, dots.LegendText) = (rows > MostLabelledRows ? 5 : 13, GroupNames[group.Key]);
         }
 
         foreach ((DiagramNode node, Coordinates place) in Nodes.Zip(at).Where(_ => rows <= MostLabelledRows))
         {
-            ScottPlot.Plottables.Text label = Write(plot, $"{Short(node.Name)}  {node.Note}".Trim(), place.X, place.Y, theme.Ink, node.Column == 0 ? Alignment.MiddleRight : node.Column == last ? Alignment.MiddleLeft : Alignment.LowerCenter);
+            ScottPlot.Plottables.Text label = Write(plot, $"{Short(node.Name)}  {node.Note}".Trim(), place.X, place.Y, Palette.Ink, node.Column == 0 ? Alignment.MiddleRight : node.Column == last ? Alignment.MiddleLeft : Alignment.LowerCenter);
             (label.OffsetX, label.OffsetY) = node.Column == 0 ? (-11, 0) : node.Column == last ? (11, 0) : (0, -9);
-            label.LabelBackgroundColor = theme.Paper.WithAlpha(0.85);
+            label.LabelBackgroundColor = Palette.Paper.WithAlpha(0.85);
         }
 
         plot.Axes.SetLimits(-0.26 * last, 1.26 * last, -1, 0.02);

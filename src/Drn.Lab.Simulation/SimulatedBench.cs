@@ -143,7 +143,7 @@ internal sealed class SimulatedBench
                     break;
                 }
 
-                if (model is ISpiChipModel onSpi)
+                if (!part.Bus.IsI2c && model is ISpiChipModel onSpi)
                 {
                     Spi.Attach(chip.Name, onSpi, Select(), part.Bus.MaxClockHertz);
                 }

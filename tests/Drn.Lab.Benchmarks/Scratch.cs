@@ -55,6 +55,7 @@ internal sealed class Scratch : IDisposable
     public Process Start(string commandLine) => Process.Start(new ProcessStartInfo("dotnet", [typeof(Application).Assembly.Location, .. Words(commandLine)])
     {
         RedirectStandardOutput = true,
+        RedirectStandardError = commandLine.Contains("serve", StringComparison.Ordinal),
         Environment = { ["DRNLAB_HOME"] = Folder },
     }) ?? throw new InvalidOperationException("dotnet did not start.");
 

@@ -3,6 +3,7 @@ using Drn.Lab.Cli.Hosting;
 using Drn.Lab.Common;
 using Drn.Lab.Devices.Direct;
 using Drn.Lab.Rigs.Checking;
+using Drn.Lab.Rigs.Files;
 using Drn.Lab.Runs;
 
 namespace Drn.Lab.Cli.Benches;
@@ -32,7 +33,7 @@ internal sealed class BenchFlags
 
     public SimulationFlags Simulation { get; }
 
-    public static Option<string> RigOption(string defaultRig) => Flag.Text("--rig", "NAME|FILE", $"A built-in rig or a rig file [default: {defaultRig}]");
+    public static Option<string> RigOption(string defaultRig) => Flag.Text("--rig", "NAME|FILE", $"A built-in rig or a rig file [default: {defaultRig}]").Suggesting(() => RigFile.BuiltInNames);
 
     /// <param name="usual">A run's bench, for whatever the flags leave unsaid.</param>
     /// <param name="keepHardware">Whether that may be hardware.</param>

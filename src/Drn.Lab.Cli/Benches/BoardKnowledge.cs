@@ -50,12 +50,9 @@ internal sealed record BoardKnowledge(CalibrationRecord? Calibration, StuckCells
         {
             session.Log.Information("No calibration is used; parts are taken at their nominal values.");
         }
-        else if (record.Board != bench.BoardName)
-        {
-            throw new InputException(record.Source, $"this calibration is of board {InputException.Quote(record.Board)}, and this is {bench.BoardName}.", "Run 'drnlab calibrate' on this board.");
-        }
         else
         {
+            record.RequireBoard(bench.BoardName);
             session.Log.Information("Using calibration {Path}, made on {Date:yyyy-MM-dd}, good to {Error} mV rms.", record.Source, record.Created, record.RmsMillivoltsAfter);
         }
 

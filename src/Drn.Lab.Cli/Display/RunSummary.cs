@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Drn.Lab.Common.Text;
 using Drn.Lab.Learning.Training;
+using Drn.Lab.Reports;
 using Drn.Lab.Runs;
 
 namespace Drn.Lab.Cli.Display;
@@ -9,10 +10,6 @@ namespace Drn.Lab.Cli.Display;
 internal static class RunSummary
 {
     private const int MostClassesShown = 20;
-
-    public static string Score(double score, DataEncoding encoding) => Score(score, encoding.Classes is not null);
-
-    public static string Score(double? score, bool isAccuracy) => score is null ? "" : isAccuracy ? $"{100 * score:0.0} %" : $"{score:G3}";
 
     public static string ResumeCommand(RunHeader run) => $"drnlab {(run.Kind == RunKind.Study ? "study" : "train")} --resume {run.Id}";
 
@@ -69,8 +66,8 @@ internal static class RunSummary
         lines.Add($"Run {run.Id} on {run.Setup.Bench.Description}: {run.Status.ToString().ToLowerInvariant()}, {run.Epochs} of {run.Setup.Training.Epochs} epochs.");
         if (run.Result is { } result)
         {
-            string test = result.TestScore is double score ? $", {Score(score, encoding)} on test rows" : "";
-            lines.Add($"{(encoding.Classes is null ? "Rms error" : "Accuracy")}: {Score(result.TrainScore, encoding)} on training rows{test}. {result.SamplesPerSecond:N0} samples a second.");
+            string test = result.TestScore is double score ? $", {RunFacts.Score(score, encoding)} on test rows" : "";
+            lines.Add($"{(encoding.Classes is null ? "Rms error" : "Accuracy")}: {RunFacts.Score(result.TrainScore, encoding)} on training rows{test}. {result.SamplesPerSecond:N0} samples a second.");
             lines.AddRange(result.PulsesPerCell is double pulses ? [$"{pulses:0} pulses for each cell.{(result.StuckCells is [_, ..] stuck ? $" Stuck, and trained around: {Printable.List(stuck)}." : "")}"] : []);
             lines.AddRange(result.Warnings.Select(warning => $"Warning: {warning}"));
         }

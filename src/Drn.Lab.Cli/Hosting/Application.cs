@@ -56,7 +56,7 @@ internal static class Application
         }
     }
 
-    private static ParseResult Parse(string[] args)
+    public static ParseResult Parse(string[] args)
     {
         // An option keeps a list of the commands it was added to, and that list is not safe across threads.
         lock (SharedOptions)

@@ -30,6 +30,13 @@ internal static class Flag
 
     public static Option<bool> Switch(string name, string description) => new(name) { Description = description };
 
+    /// <summary>For shell completion. The words are fetched only when it asks.</summary>
+    public static Option<string> Suggesting(this Option<string> option, Func<IEnumerable<string>> words)
+    {
+        option.CompletionSources.Add(_ => words());
+        return option;
+    }
+
     public static Option<T> Required<T>(this Option<T> option)
     {
         option.Required = true;

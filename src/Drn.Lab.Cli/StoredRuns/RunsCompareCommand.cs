@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Drn.Lab.Cli.Display;
 using Drn.Lab.Cli.Hosting;
+using Drn.Lab.Reports;
 using Drn.Lab.Runs;
 using Drn.Lab.Runs.Storage;
 

@@ -1,5 +1,6 @@
 using Drn.Lab.Cli.Display;
 using Drn.Lab.Cli.Hosting;
+using Drn.Lab.Reports;
 using Drn.Lab.Runs;
 using Drn.Lab.Runs.Storage;
 
@@ -28,7 +29,7 @@ internal sealed class RunsListCommand() : ToolCommand("list", "List the stored r
         return session.Report(new { Runs = runs.Select(Json) }, () => runs.Count == 0
             ? [$"There are no runs in {session.RunsFolder}. Start one with 'drnlab train'."]
             : TextTable.Lines(runs
-                .Select(run => new[] { run.Id, $"{run.Status}".ToLowerInvariant(), $"{run.Epochs}", RunSummary.Score(run.LastTrainScore, run.Classifies), RunSummary.Score(run.LastTestScore, run.Classifies), run.Name })
+                .Select(run => new[] { run.Id, $"{run.Status}".ToLowerInvariant(), $"{run.Epochs}", RunFacts.Score(run.LastTrainScore, run.Classifies), RunFacts.Score(run.LastTestScore, run.Classifies), run.Name })
                 .Prepend(["Run", "status", "epochs", "training", "test", "name"])));
     }
 }

@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using Drn.Lab.Cli.Display;
 using Drn.Lab.Cli.Hosting;
 using Drn.Lab.Common.Text;
+using Drn.Lab.Reports;
 using Drn.Lab.Runs;
 using Drn.Lab.Runs.Storage;
 

@@ -7,6 +7,7 @@ using Drn.Lab.Cli.Training;
 using Drn.Lab.Common;
 using Drn.Lab.Common.Text;
 using Drn.Lab.Devices.Recording;
+using Drn.Lab.Reports;
 using Drn.Lab.Rigs.Checking;
 using Drn.Lab.Rigs.Traffic;
 using Drn.Lab.Runs;
@@ -76,6 +77,6 @@ internal sealed class ReplayCommand : ToolCommand
 
         var training = new TrainingJob(session, plan, bench);
         RunResult result = session.Progress.Run(progress => training.Run(progress, _ => { }));
-        return ($"The run scores {RunSummary.Score(result.TestScore ?? result.TrainScore, plan.Setup.Encoding)}.", training.Conductances);
+        return ($"The run scores {RunFacts.Score(result.TestScore ?? result.TrainScore, plan.Setup.Encoding)}.", training.Conductances);
     }
 }

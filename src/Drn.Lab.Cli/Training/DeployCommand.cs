@@ -8,6 +8,7 @@ using Drn.Lab.Learning.Data;
 using Drn.Lab.Learning.Rules;
 using Drn.Lab.Learning.Training;
 using Drn.Lab.Networks.Files;
+using Drn.Lab.Reports;
 using Drn.Lab.Runs;
 using Drn.Lab.Runs.Storage;
 
@@ -78,7 +79,7 @@ internal sealed class DeployCommand : ToolCommand
                 [
                     $"Run {run.Id} is deployed on {plan.Setup.Bench.Description} as run {newRun}.",
                     .. error is null ? [] : new[] { $"Its outputs are within {error:0.00} mV rms of those measured when it was trained." },
-                    $"{(classifies ? "Accuracy" : "Rms error")} on {(result.TestScore is null ? "training" : "test")} rows: {RunSummary.Score(score, classifies)}{(before is null ? "" : $"; it was {RunSummary.Score(before, classifies)}")}.",
+                    $"{(classifies ? "Accuracy" : "Rms error")} on {(result.TestScore is null ? "training" : "test")} rows: {RunFacts.Score(score, classifies)}{(before is null ? "" : $"; it was {RunFacts.Score(before, classifies)}")}.",
                 ]);
         })
         {

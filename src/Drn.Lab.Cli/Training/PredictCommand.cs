@@ -9,6 +9,7 @@ using Drn.Lab.Common.Text;
 using Drn.Lab.Learning.Tables;
 using Drn.Lab.Learning.Training;
 using Drn.Lab.Networks.Files;
+using Drn.Lab.Reports;
 using Drn.Lab.Rigs.Checking;
 using Drn.Lab.Rigs.Control;
 using Drn.Lab.Rigs.Files;
@@ -87,7 +88,7 @@ internal sealed class PredictCommand : ToolCommand
         [
             .. TextTable.Lines(lines.Select((line, row) => (string[])[$"{line}", labels?[row] ?? $"{predictions.Values[row]:G5}", .. predictions.OutputVolts[row].Select(volts => $"{volts:0.0000}")])
                 .Prepend(["Line", encoding.Label, .. predictions.OutputVolts[0].Select((_, output) => $"output {output + 1}, V")])),
-            .. score is double known ? [$"{(labels is null ? "Rms error" : "Accuracy")} against the file's {Printable.Of(input.Label?.Name ?? "")}: {RunSummary.Score(known, encoding)}"] : Array.Empty<string>(),
+            .. score is double known ? [$"{(labels is null ? "Rms error" : "Accuracy")} against the file's {Printable.Of(input.Label?.Name ?? "")}: {RunFacts.Score(known, encoding)}"] : Array.Empty<string>(),
         ]);
     }
 }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Drn.Lab.Cli.Benches;
 using Drn.Lab.Cli.Display;
 using Drn.Lab.Cli.Hosting;
+using Drn.Lab.Cli.Live;
 using Drn.Lab.Cli.Training;
 using Drn.Lab.Common;
 using Drn.Lab.Common.Json;
@@ -15,7 +16,8 @@ namespace Drn.Lab.Cli.Training;
 internal sealed class TrainCommand : ToolCommand
 {
     private readonly Option<string> _data, _resume, _name, _record, _calibration;
-    private readonly Option<bool> _dryRun, _skipDoctor;
+    private readonly Option<bool> _dryRun, _skipDoctor, _serve;
+    private readonly ServeFlags _page;
     private readonly BenchFlags _bench;
     private readonly TrainingFlags _training;
 
@@ -31,9 +33,17 @@ internal sealed class TrainCommand : ToolCommand
         _calibration = With(BoardKnowledge.CalibrationFlag());
         _skipDoctor = With(Flag.Switch("--skip-doctor", "Train without the quick check of the wiring, even on a faulty rig"));
         _record = With(RecordedJob.Flag());
+        _serve = With(Flag.Switch("--serve", "Show the run on a live page while it lasts"));
+        _page = new ServeFlags(this);
     }
 
-    public override ExitCode Run(Session session) => session.Get(_resume) is string run ? Resume(session, run) : Start(session);
+    public override ExitCode Run(Session session)
+    {
+        using LiveServer? page = (session.Get(_serve) || _page.AreGiven(session)) && !session.Get(_dryRun) ? _page.Start(session) : null;
+        ExitCode code = session.Get(_resume) is string run ? Resume(session, run) : Start(session);
+        page?.LetPagesCatchUp();
+        return code;
+    }
 
     private static ExitCode Report(Session session, RunStore store, string id)
     {

@@ -15,10 +15,8 @@ namespace Drn.Lab.Cli.Training;
 /// <summary>The flags that decide what a new run learns, and how.</summary>
 internal sealed class TrainingFlags
 {
-    private const double DefaultTestFraction = 0.3;
-
     private readonly TableFlags _table;
-    private readonly Option<double?> _testFraction = Flag.Number("--test-fraction", $"The share of rows held out for testing [default: {DefaultTestFraction}]", 0, 0.95);
+    private readonly Option<double?> _testFraction = Flag.Number("--test-fraction", $"The share of rows held out for testing [default: {DataSplit.DefaultTestFraction}]", 0, 0.95);
     private readonly Option<int?> _epochs = Flag.Integer("--epochs", $"Passes over the training rows [default: enough for {TrainingSettings.DefaultUpdates} updates]", 1, 10_000_000);
     private readonly Option<int?> _seed = Flag.Integer("--seed", "Decides the split, the first conductances and the order of rows [default: 0]", 0);
     private readonly Option<RuleKind?> _rule = Flag.Choice("--rule", "The learning rule [default: ep, which is centred]", ("ep", RuleKind.Ep), ("ep-one-sided", RuleKind.EpOneSided), ("coupled", RuleKind.Coupled));
@@ -47,10 +45,9 @@ internal sealed class TrainingFlags
         CheckedRig rig = CheckedRig.Load(rigName);
         TableOptions options = _table.Read(session);
         Dataset data = DatasetReader.Load(dataName, options);
-        DataFit.RequireLearnable(data);
-        RigFit.Require(data, rig.Description);
+        DataFit.Require(data, $"rig {rig.Description.Name}", rig.Description.FeatureCount, rig.Description.Outputs.Count);
 
-        var origin = new DataOrigin(Located(dataName, BuiltInData.Names), options, session.Get(_testFraction) ?? DefaultTestFraction, data.Rows.Length, data.Fingerprint()) { Columns = data.ColumnFingerprints() };
+        var origin = new DataOrigin(Located(dataName, BuiltInData.Names), options, session.Get(_testFraction) ?? DataSplit.DefaultTestFraction, data.Rows.Length, data.Fingerprint()) { Columns = data.ColumnFingerprints() };
         var split = DataSplit.Of(data, origin.TestFraction, session.Get(_seed) ?? 0);
         (TrainingSettings settings, TrainingSettings? onTwin) = Settings(session, split, rig.Description.Limits.SourceVolts);
         data.Notes.ToList().ForEach(note => session.Log.Information("{Source}: {Note}", data.Source, note));

@@ -4,6 +4,7 @@ using Drn.Lab.Cli.Hosting;
 using Drn.Lab.Common;
 using Drn.Lab.Common.Text;
 using Drn.Lab.Learning.Training;
+using Drn.Lab.Reports;
 using Drn.Lab.Rigs.Control;
 using Drn.Lab.Rigs.Diagnosis;
 using Drn.Lab.Rigs.Memristors;
@@ -120,8 +121,8 @@ internal sealed class TrainingJob
     private string EndEpoch(EpochFigures figures)
     {
         _epochs.Add(figures);
-        string status = $"epoch {figures.Epoch}: training {RunSummary.Score(figures.TrainScore, Encoding)}"
-            + (figures.TestScore is double test ? $", test {RunSummary.Score(test, Encoding)}" : "");
+        string status = $"epoch {figures.Epoch}: training {RunFacts.Score(figures.TrainScore, Encoding)}"
+            + (figures.TestScore is double test ? $", test {RunFacts.Score(test, Encoding)}" : "");
         _session.Log.Debug("{Status}, loss {Loss:G4}", status, figures.Loss);
         return status;
     }

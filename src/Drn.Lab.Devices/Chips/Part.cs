@@ -1,3 +1,4 @@
+using Drn.Lab.Devices.Link;
 using Drn.Lab.Devices.Logic;
 
 namespace Drn.Lab.Devices.Chips;
@@ -15,7 +16,11 @@ internal sealed record BusInterface(int MaxClockHertz, int SpiMode, IReadOnlyLis
     public static BusInterface I2c(params int[] addresses) => new(400_000, 0, addresses);
 }
 
-internal abstract record BusPart(string Name, int Channels, BusInterface Bus) : Part(Name, Channels);
+internal abstract record BusPart(string Name, int Channels, BusInterface Bus) : Part(Name, Channels)
+{
+    /// <summary>Only for a user's own chip: the bytes that set a channel to a code.</summary>
+    public Func<int, int, byte[]>? Frame { get; init; }
+}
 
 /// <summary>A rheostat of R·code/<see cref="Steps"/> plus the wiper's resistance.</summary>
 internal sealed record PotentiometerPart(string Name, int Channels, BusInterface Bus, Func<ChipPort, Potentiometer> CreateDriver) : BusPart(Name, Channels, Bus)

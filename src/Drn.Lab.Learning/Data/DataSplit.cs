@@ -4,6 +4,8 @@ namespace Drn.Lab.Learning.Data;
 
 internal sealed record DataSplit(Dataset Train, Dataset Test)
 {
+    public const double DefaultTestFraction = 0.3;
+
     /// <summary>Holds out the same share of each class, and leaves every class at least one training row.</summary>
     public static DataSplit Of(Dataset data, double testFraction, long seed)
     {

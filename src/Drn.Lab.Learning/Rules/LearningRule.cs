@@ -15,16 +15,14 @@ internal enum RuleKind
 /// Every example is nudged by the same voltage, however small its error, and is weighted by that error
 /// afterwards: a nudge that shrank with the error would sink into the read noise.
 /// </summary>
-internal abstract class LearningRule(IPhysicalNetwork network, double nudgeVolts)
+internal abstract class LearningRule(IPhysicalNetwork network, double nudgeVolts) : IGradientRule
 {
     private const double NegligiblePull = 1e-12;
 
     private readonly List<Phase> _phases = [];
 
-    /// <summary>Whether the free phase must read the hidden nodes too.</summary>
     public bool ContrastsWithFreePhase => ReferenceStrength is null;
 
-    /// <summary>How far the last mini-batch's nudges moved the outputs, on average.</summary>
     public double ResponseVolts { get; private set; }
 
     public Phase? LastPhase => _phases.FirstOrDefault();
@@ -36,8 +34,6 @@ internal abstract class LearningRule(IPhysicalNetwork network, double nudgeVolts
 
     protected NetworkShape Shape { get; } = network.Shape;
 
-    /// <param name="examples">With their free phases measured.</param>
-    /// <param name="gradient">Receives the mean slope of the cost along each conductance.</param>
     public void Estimate(IReadOnlyList<Example> examples, Span<double> gradient)
     {
         int signs = ContrastsWithFreePhase ? 1 : 2;

@@ -9,13 +9,26 @@ internal static class DataFit
 {
     private const int MostClasses = 100;
 
-    /// <summary>Two classes fit one output or two.</summary>
-    public static bool Fits(Dataset data, int features, int outputs) =>
-        data.FeatureNames.Count == features && (outputs == OutputsNeeded(data) || outputs == data.Classes?.Count);
+    /// <summary>Refuses data that cannot be learnt, or does not fit the rig, with the command that makes a rig that does. Two classes fit one output or two.</summary>
+    public static void Require(Dataset data, string rig, int rigFeatures, int rigOutputs)
+    {
+        RequireLearnable(data);
+        (int features, int outputs) = (data.FeatureNames.Count, data.Classes is { Count: > 2 } classes ? classes.Count : 1);
+        if (features == rigFeatures && (rigOutputs == outputs || rigOutputs == data.Classes?.Count))
+        {
+            return;
+        }
 
-    public static int OutputsNeeded(Dataset data) => data.Classes is { Count: > 2 } classes ? classes.Count : 1;
+        // With few features, any structure must come from the hidden nodes; with many, each one costs many edges.
+        int hidden = Math.Max(features <= 3 ? 8 : 4, outputs + (outputs % 2));
+        string label = data.Classes is null ? "a value to predict" : Printable.Count(data.Classes.Count, "class");
+        throw new InputException(
+            data.Source,
+            $"it has {Printable.Count(features, "feature")} and {label} (in {InputException.Quote(data.LabelName)}), but {rig} has {Printable.Count(rigFeatures, "input")} and {Printable.Count(rigOutputs, "output")}.",
+            $"Choose other columns with --label and --features, or pass --rig my-rig.json after making it with: drnlab rig new --inputs {features} --hidden {hidden} --outputs {outputs} --out my-rig.json");
+    }
 
-    public static void RequireLearnable(Dataset data)
+    private static void RequireLearnable(Dataset data)
     {
         string label = InputException.Quote(data.LabelName);
         if (data.Targets.All(target => target == data.Targets[0]))

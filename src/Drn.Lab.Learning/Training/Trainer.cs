@@ -14,18 +14,18 @@ internal sealed class Trainer
     private readonly DataEncoding _encoding;
     private readonly TrainingSettings _settings;
     private readonly IObjective _objective;
-    private readonly LearningRule _rule;
+    private readonly IGradientRule _rule;
     private readonly List<Example> _examples;
     private readonly double[] _gradient, _outputVolts, _outputPull;
     private readonly (int Output, int Sign)[] _outputOfNudge;
     private int[] _order = [];
 
-    public Trainer(IPhysicalNetwork network, DataSplit data, DataEncoding encoding, TrainingSettings settings, TrainingState? state = null, IObjective? objective = null)
+    public Trainer(IPhysicalNetwork network, DataSplit data, DataEncoding encoding, TrainingSettings settings, TrainingState? state = null, IObjective? objective = null, IGradientRule? rule = null)
     {
         (_network, _data, _encoding, _settings) = (network, data, encoding, settings);
         NetworkShape shape = network.Shape;
         _objective = objective ?? encoding.CreateObjective();
-        _rule = settings.CreateRule(network);
+        _rule = rule ?? settings.CreateRule(network);
         _examples = [.. Enumerable.Range(0, Math.Min(settings.BatchSize, data.Train.Rows.Length)).Select(_ => new Example(shape))];
         (_gradient, _outputVolts, _outputPull) = (new double[shape.Edges.Length], new double[shape.Outputs.Length], new double[shape.Outputs.Length]);
         _outputOfNudge = [.. from nudge in shape.Nudges

@@ -62,6 +62,11 @@ internal sealed record CalibrationRecord(
         };
     }
 
+    /// <returns>This record.</returns>
+    public CalibrationRecord RequireBoard(string board) => Board == board
+        ? this
+        : throw new InputException(Source, $"this calibration is of board {InputException.Quote(Board)}, and this is {board}.", "Run 'drnlab calibrate' on this board.");
+
     public bool Fits(RigDescription rig, string board) => Board == board && Wiring == RigWriter.WiringFingerprint(rig);
 
     /// <param name="cellSiemens">A memristor rig's cells as they are now, which replace the record's.</param>

@@ -15,7 +15,7 @@ internal static class RigReader
 
     private const int LongestName = 64;
 
-    public static RigDescription Parse(string text, string source)
+    public static RigDescription Parse(string text, string source, IReadOnlyList<Part>? ownParts = null)
     {
         JsonItem root = JsonParser.Parse(text, source);
         root.FormatVersion(FormatVersion);
@@ -36,7 +36,7 @@ internal static class RigReader
         {
             Summary = Printable.Of(root.Optional("summary")?.AsText() ?? ""),
             Memristors = memristors,
-            Chips = [.. root["chips"].AsList(RigDescription.MostChips).Select(Chip)],
+            Chips = [.. root["chips"].AsList(RigDescription.MostChips).Select(item => Chip(item, [.. PartCatalog.All, .. ownParts ?? []]))],
             Nodes = [.. root["nodes"].AsList(RigDescription.MostNodes).Select(Node)],
             Edges = [.. root["edges"].AsList(RigDescription.MostEdges).Select(edge => Edge(edge, memristors is null ? "pot" : "cell"))],
             Outputs = [.. root["outputs"].AsList(RigDescription.MostFreeNodes).Select(Output)],
@@ -49,11 +49,11 @@ internal static class RigReader
     public static bool IsName(string text) =>
         text.Length is > 0 and <= LongestName && char.IsLetterOrDigit(text[0]) && text.All(letter => char.IsLetterOrDigit(letter) || "_+-".Contains(letter));
 
-    private static ChipEntry Chip(JsonItem item)
+    private static ChipEntry Chip(JsonItem item, IReadOnlyList<Part> parts)
     {
         string[] always = ["name", "part"];
         item.WithKeys([.. always, "select", "address", "ohms", "addressLines", "enable", "controls", "latch", "chainLength", "common", .. MemristorSection.ArrayKeys]);
-        var chip = new ChipEntry(Name(item["name"]), item["part"].AsChoice(PartCatalog.All, part => part.Name)) { Line = item.Line };
+        var chip = new ChipEntry(Name(item["name"]), item["part"].AsChoice(parts, part => part.Name)) { Line = item.Line };
         switch (chip.Part)
         {
             case DecoderPart decoder:

@@ -1,3 +1,5 @@
+using Drn.Lab.Devices.Chips;
+using Drn.Lab.Devices.Link;
 using Drn.Lab.Rigs.Description;
 using Drn.Lab.Simulation.Analog;
 
@@ -13,6 +15,7 @@ internal static class ChipModels
 
         return chip.Part.Name switch
         {
+            _ when chip.Part is BusPart { Frame: not null } custom => FramedChipModel.Of(custom, chip, wiring),
             "MCP4251" or "MCP4351" => new Mcp4251Model(new Mcp4xxxRegisters(chip.Channels, wiring.Rheostats(chip))),
             "MCP4651" => new Mcp4651Model(new Mcp4xxxRegisters(chip.Channels, wiring.Rheostats(chip))),
             "AD5206" => new Ad5206Model(wiring.Rheostats(chip)),

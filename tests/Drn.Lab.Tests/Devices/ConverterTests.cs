@@ -39,7 +39,7 @@ public class ConverterTests : DriverTest
     [Fact]
     public void No_driver_sends_anything_for_a_channel_or_code_out_of_range()
     {
-        foreach (BusPart part in PartCatalog.All.OfType<BusPart>())
+        foreach (BusPart part in PartCatalog.All.OfType<BusPart>().Where(part => part is PotentiometerPart or DacPart or AdcPart))
         {
             Action[] misuses = part switch
             {

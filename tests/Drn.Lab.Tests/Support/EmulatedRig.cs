@@ -18,7 +18,7 @@ internal sealed class EmulatedRig : IDisposable
         Line = new DisturbedLine(Port);
     }
 
-    public static LinkOptions Options { get; } = new(TimeSpan.FromMilliseconds(100), 10, TimeSpan.FromSeconds(3), TimeSpan.FromSeconds(30), TimeSpan.FromMilliseconds(400));
+    public static LinkOptions Options => LinkOptions.Usual;
 
     public SimulatedBench Bench { get; }
 

@@ -92,6 +92,16 @@ internal sealed class Home : IDisposable
             Environment = { ["DRNLAB_HOME"] = Folder },
         });
 
+    /// <summary>Runs a bash script in the home folder, with the tool on its path. It stops at the first failure.</summary>
+    public Outcome Shell(string script)
+    {
+        var start = new ProcessStartInfo("bash", ["-ec", script]) { RedirectStandardOutput = true, RedirectStandardError = true, WorkingDirectory = Folder };
+        (start.Environment["DRNLAB_HOME"], start.Environment["PATH"]) = (Folder, $"{AppContext.BaseDirectory}{Path.PathSeparator}{start.Environment["PATH"]}");
+        start.Environment["DOTNET_ROOT"] = Path.GetFullPath(Path.Combine(System.Runtime.InteropServices.RuntimeEnvironment.GetRuntimeDirectory(), "../../.."));
+        using Process shell = Process.Start(start);
+        return shell.Finish();
+    }
+
     public void Dispose() => Directory.Delete(Folder, recursive: true);
 
     private IEnumerable<string> Words(string commandLine) => commandLine.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => word.Replace("~", Folder));

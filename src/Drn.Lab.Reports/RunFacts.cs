@@ -2,14 +2,19 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using Drn.Lab.Common.Json;
 using Drn.Lab.Common.Text;
+using Drn.Lab.Learning.Training;
 using Drn.Lab.Runs;
 using Drn.Lab.Runs.Storage;
 
-namespace Drn.Lab.Cli.Display;
+namespace Drn.Lab.Reports;
 
 /// <summary>A run's settings and outcome as named lines, for showing, comparing and reporting.</summary>
 internal static class RunFacts
 {
+    public static string Score(double score, DataEncoding encoding) => Score(score, encoding.Classes is not null);
+
+    public static string Score(double? score, bool isAccuracy) => score is null ? "" : isAccuracy ? $"{100 * score:0.0} %" : $"{score:G3}";
+
     public static List<(string Name, string Value)> Of(RunStore store, RunHeader run) =>
     [
         .. new (string Name, string Value)[]
@@ -19,8 +24,8 @@ internal static class RunFacts
             ("Status", $"{run.Status}".ToLowerInvariant()),
             ("Started", $"{run.Started:yyyy-MM-dd HH:mm:ss zzz}"),
             ("Epochs finished", $"{run.Epochs}"),
-            (run.Classifies ? "Training accuracy" : "Training rms error", RunSummary.Score(run.LastTrainScore, run.Classifies)),
-            (run.Classifies ? "Test accuracy" : "Test rms error", RunSummary.Score(run.LastTestScore, run.Classifies)),
+            (run.Classifies ? "Training accuracy" : "Training rms error", Score(run.LastTrainScore, run.Classifies)),
+            (run.Classifies ? "Test accuracy" : "Test rms error", Score(run.LastTestScore, run.Classifies)),
         }
         .Concat(run.Kind == RunKind.Rig ? OfRig(store.Setup<RunSetup>(run.Id)) : Leaves(store.Setup<JsonObject>(run.Id), ""))
         .Append((Name: "Tool version", Value: run.ToolVersion))
@@ -39,6 +44,8 @@ internal static class RunFacts
         ("Bench", setup.Bench.Description),
         ("Faults", string.Join(", ", setup.Bench.Faults)),
         ("Rig", setup.RigSource),
+        ("Calibration", setup.Calibration ?? "none"),
+        ("Pre-trained on the twin", setup.Pretraining is { } twin ? Printable.Count(twin.Epochs, "epoch") : ""),
         ("Data", $"{setup.Data.Source} ({Printable.Count(setup.Data.Rows, "row")})"),
         ("Test fraction", $"{setup.Data.TestFraction}"),
         .. Leaves(JsonText.Read<JsonObject>(JsonText.Write(setup.Training)), ""),

@@ -1,0 +1,19 @@
+using Drn.Lab;
+
+using Rig rig = Rig.Open("iris");
+TrainingResult result = rig.Train("iris", new TrainingOptions { Rule = new SignRule(rig) });
+Console.WriteLine($"Test accuracy {result.TestScore:P0}, simulated");
+
+/// <summary>Keeps only the sign of each edge's contrast, as a comparator on the edge would.</summary>
+internal sealed class SignRule(Rig rig) : ILearningRule
+{
+    private const double NudgeVolts = 0.8;
+
+    public IReadOnlyList<double> Gradient(Sample sample)
+    {
+        double error = sample.Pull.Max(Math.Abs) + 1e-12;
+        Reading Nudged(double volts) => sample.Nudge(
+            [.. rig.NudgedNodes.Zip(sample.Pull, (node, pull) => Math.Clamp(sample.Free.Volts(node) + (volts * pull / error), -rig.LimitVolts, rig.LimitVolts))]);
+        return [.. Nudged(NudgeVolts).EdgeVolts.Zip(Nudged(-NudgeVolts).EdgeVolts, (toward, away) => error * Math.Sign(Math.Abs(toward) - Math.Abs(away)))];
+    }
+}
