@@ -53,7 +53,17 @@ internal sealed record Chart(string Title, string XLabel, string YLabel, IReadOn
         }
     }
 
-    private static NumericAutomatic Ticks(bool log, IEnumerable<double> values) => log
-        ? new() { MinorTickGenerator = new LogMinorTickGenerator(), IntegerTicksOnly = values.Any() && values.Max() > 30 * values.Min(), LabelFormatter = power => Quantity.Format(Math.Pow(10, power), "") }
-        : new() { IntegerTicksOnly = values.All(double.IsInteger) };
+    private static ITickGenerator Ticks(bool log, IEnumerable<double> values)
+    {
+        if (!log || !values.Any() || values.Max() < 3 * values.Min())
+        {
+            return log ? new NumericAutomatic { LabelFormatter = power => $"{Math.Pow(10, power):G3}" } : new NumericAutomatic { IntegerTicksOnly = values.All(double.IsInteger) };
+        }
+
+        (int first, int last) = ((int)Math.Floor(Math.Log10(values.Min())), (int)Math.Ceiling(Math.Log10(values.Max())));
+        return new NumericManual([.. from decade in Enumerable.Range(first, last - first + 1)
+                                     from digit in Enumerable.Range(1, 9)
+                                     let named = digit == 1 || (digit is 2 or 5 && last - first < 4)
+                                     select new Tick(decade + Math.Log10(digit), named ? $"{digit * Math.Pow(10, decade):G6}" : "", named)]);
+    }
 }

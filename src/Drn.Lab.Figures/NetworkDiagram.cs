@@ -12,7 +12,7 @@ internal readonly record struct DiagramEdge(int From, int To, double? Strength);
 /// <summary>Nodes in columns, joined by lines whose weight shows their strength.</summary>
 internal sealed record NetworkDiagram(string Title, IReadOnlyList<DiagramNode> Nodes, IReadOnlyList<DiagramEdge> Edges, IReadOnlyList<string> GroupNames) : Figure(Title)
 {
-    private const int MostLabelledRows = 40, MostEdgesDrawn = 3000, ArcPieces = 12;
+    private const int MostLabelledRows = 40, MostEdgesDrawn = 3000, ArcPieces = 12, LabelPixels = 100;
 
     protected override void Draw(Plot plot)
     {
@@ -48,7 +48,8 @@ internal sealed record NetworkDiagram(string Title, IReadOnlyList<DiagramNode> N
             label.LabelBackgroundColor = Palette.Paper.WithAlpha(0.85);
         }
 
-        plot.Axes.SetLimits(-0.26 * last, 1.26 * last, -1, 0.02);
+        double margin = last * LabelPixels / Math.Max(LabelPixels, Width - (2.2 * LabelPixels));
+        plot.Axes.SetLimits(-margin, last + margin, -1, 0.02);
         foreach (IAxis axis in plot.Axes.GetAxes())
         {
             (axis.TickGenerator, axis.FrameLineStyle.Width) = (new ScottPlot.TickGenerators.EmptyTickGenerator(), 0);

@@ -70,7 +70,7 @@ internal sealed class RunSections(RunStore store, RunHeader run, DateTimeOffset 
         ["Frames resent", $"{_live?.FramesResent:N0}"],
         ["Outputs restored after a fault", $"{_live?.Recoveries ?? record.Result?.Recoveries:N0}"],
         ["Clipped readings", $"{_live?.ClippedReadings ?? record.Result?.ClippedReadings:N0}"],
-        ["Ratings passed", $"{record.Result?.RatingViolations}"],
+        ["Parts driven past a rating", $"{record.Result?.RatingViolations}"],
         ["Pulses for each cell", $"{record.Result?.PulsesPerCell:N0}"],
         ["Stuck cells", Printable.List(record.Result?.StuckCells ?? [], 20)],
     }.Where(row => row[1].Length > 0);

@@ -2,6 +2,11 @@ using System.Reflection;
 using System.Reflection.Metadata;
 using System.Reflection.PortableExecutable;
 using System.Xml.Linq;
+using Drn.Lab.Devices.Buses;
+using Drn.Lab.Rigs.Control;
+using Drn.Lab.Simulation;
+using Drn.Lab.Simulation.Analog;
+using Drn.Lab.Simulation.Memristors;
 
 namespace Drn.Lab.Tests;
 
@@ -10,11 +15,14 @@ public class ArchitectureTests
     [Theory]
     [InlineData("Common")]
     [InlineData("Circuits")]
+    [InlineData("Figures", "Common")]
     [InlineData("Devices", "Common")]
     [InlineData("Learning", "Common")]
     [InlineData("Runs", "Common", "Learning")]
     [InlineData("Networks", "Common", "Circuits", "Learning")]
     [InlineData("Rigs", "Common", "Circuits", "Devices", "Learning")]
+    [InlineData("Studies", "Common", "Circuits", "Figures", "Learning", "Networks")]
+    [InlineData("Reports", "Common", "Circuits", "Devices", "Figures", "Learning", "Rigs", "Runs")]
     [InlineData("Simulation", "Common", "Circuits", "Devices", "Learning", "Rigs")]
     public void A_project_can_reach_only_the_layers_below_it(string project, params string[] allowed)
     {
@@ -23,19 +31,30 @@ public class ArchitectureTests
     }
 
     [Fact]
-    public void The_command_line_never_names_the_simulators_hidden_values()
+    public void Every_project_has_its_place_in_the_test_above()
     {
-        string[] used = TypesUsedBy("drnlab");
-        Assert.Contains("SimulatedBench", used);
-        Assert.Empty(used.Intersect(["BoardTruth", "TrueRheostat", "AnalogBoard"]));
+        IEnumerable<string> placed = GetType().GetMethod(nameof(A_project_can_reach_only_the_layers_below_it)).GetCustomAttributes<InlineDataAttribute>().Select(row => $"Drn.Lab.{row.GetData(null).Single()[0]}");
+        Assert.Equal(["Drn.Lab", "Drn.Lab.Cli"], Directory.GetDirectories(Repository.PathOf("src")).Select(Path.GetFileName).Except(placed).Order());
+        Assert.All(placed.Append("drnlab"), name => Assert.Empty(Assembly.Load(name).GetExportedTypes()));
+    }
+
+    [Theory]
+    [InlineData("drnlab")]
+    [InlineData("Drn.Lab")]
+    public void An_entry_point_names_neither_the_simulators_hidden_values_nor_a_way_past_the_guard(string assembly)
+    {
+        string[] used = TypesUsedBy(assembly);
+        Assert.Equal(2, used.Intersect(["SimulatedBench", "GuardedRig"]).Count());
+        Assert.Empty(used.Intersect(["BoardTruth", "TrueRheostat", "AnalogBoard", "Cell", "CellTruth", "RigDrivers", "ProbeSequencer", "CellSequencer", "BusBatch"]));
     }
 
     [Fact]
-    public void The_command_line_reaches_chips_only_through_the_guarded_rig()
+    public void Only_the_guards_own_folder_drives_chips_and_no_source_file_is_long()
     {
-        string[] used = TypesUsedBy("drnlab");
-        Assert.Contains("GuardedRig", used);
-        Assert.Empty(used.Intersect(["RigDrivers", "ProbeSequencer", "Potentiometer", "Dac", "Adc", "BusBatch"]));
+        string[] sources = [.. Directory.GetFiles(Repository.PathOf("src"), "*.cs", SearchOption.AllDirectories).Select(path => path.Replace('\\', '/')).Where(path => !path.Contains("/obj/"))];
+        Assert.All(sources.Where(path => File.ReadAllText(path).Contains(".CreateDriver(")), path => Assert.EndsWith("Drn.Lab.Rigs/Control/RigDrivers.cs", path));
+        Assert.All(sources.Where(path => File.ReadAllText(path).Contains("new RigDrivers(")), path => Assert.EndsWith("Drn.Lab.Rigs/Control/GuardedRig.cs", path));
+        Assert.All(sources, path => Assert.InRange(File.ReadLines(path).Count(), 1, 400));
     }
 
     private static IEnumerable<string> Reachable(string project) => XDocument.Load(Repository.PathOf($"src/{project}/{project}.csproj"))
