@@ -9,9 +9,10 @@ internal static class CalibrationBenchmark
 {
     private const int BoardCount = 20;
 
+    /// <param name="args">Optionally <c>uses</c>, to leave out the fits.</param>
     public static void Run(string[] args)
     {
-        foreach ((CheckedRig rig, int boards) in new[] { (CheckedRig.Load("iris"), BoardCount), (Boards.Generated(3, [6], 2), BoardCount), (Boards.Generated(13, [8], 3), 2), (CheckedRig.Load("iris-memristor"), 5) })
+        foreach ((CheckedRig rig, int boards) in args is ["uses"] ? [] : new[] { (CheckedRig.Load("iris"), BoardCount), (Boards.Generated(3, [6], 2), BoardCount), (Boards.Generated(13, [8], 3), 2) })
         {
             TwinTrial[] trials = [.. Enumerable.Range(0, boards).Select(board => TwinTrial.Run(rig, board))];
             Console.WriteLine($"{rig.Description.Name}, {rig.Index.Edges.Count} edges, worst of {boards} boards: {1000 * trials.Max(trial => trial.TwinVolts):F2} mV rms, {trials.Min(trial => trial.NominalVolts / trial.TwinVolts):F0} times better than nominal, "

@@ -25,6 +25,7 @@ internal sealed class LiveServer : IDisposable
     public LiveServer(Uri address, string? token, LiveView view)
     {
         (_view, _gatekeeper) = (view, new Gatekeeper(address, token));
+        view.WarmUp();
         WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
         builder.Services.AddSingleton<IHostLifetime, NoSignals>();
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>

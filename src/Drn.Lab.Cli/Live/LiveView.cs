@@ -23,6 +23,15 @@ internal sealed class LiveView(string folder, TimeProvider clock)
 
     private readonly Lock _drawing = new();
 
+    /// <summary>The first figure takes far longer than any after it, so one is drawn while the server starts.</summary>
+    public void WarmUp() => _ = Task.Run(() =>
+    {
+        lock (_drawing)
+        {
+            new Chart("0", "0", "0", [new Series("0", [0, 1], [0, 1])]).Svg();
+        }
+    });
+
     public void Stop(string run)
     {
         using RunStore store = RunStore.OpenExisting(folder);

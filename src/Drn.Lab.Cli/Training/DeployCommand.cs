@@ -9,6 +9,7 @@ using Drn.Lab.Learning.Rules;
 using Drn.Lab.Learning.Training;
 using Drn.Lab.Networks.Files;
 using Drn.Lab.Reports;
+using Drn.Lab.Rigs.Checking;
 using Drn.Lab.Runs;
 using Drn.Lab.Runs.Storage;
 
@@ -67,8 +68,8 @@ internal sealed class DeployCommand : ToolCommand
         var trained = new TrainedRun(store, run);
         double[][]? reference = store.Attachment<double[][]>(run.Id, RunStore.Outputs);
         Dataset data = store.Attachment<Dataset>(run.Id, RunStore.DataCopy) ?? Resumption.SameData(session, store, run, session.Get(_data));
-        _ = run.SavedConductances;
-        return new Deployment(run.Name, trained.Rig(session.Get(_bench.Rig)), session.Get(_bench.Rig) ?? run.Setup.RigSource, data, run.Setup.Data, run.Setup.Encoding, knowledge => trained.Conductances(session, knowledge), (newRun, plan, outputs, result) =>
+        CheckedRig rig = trained.Rig(session.Get(_bench.Rig));
+        return new Deployment(run.Name, rig, session.Get(_bench.Rig) ?? run.Setup.RigSource, data, run.Setup.Data, run.Setup.Encoding, knowledge => trained.Conductances(session, rig, knowledge), (newRun, plan, outputs, result) =>
         {
             double? error = reference is null ? null : 1000 * Deployment.Rms(reference, outputs);
             (bool classifies, double? before) = (run.Classifies, run.Result?.TestScore ?? run.Result?.TrainScore);

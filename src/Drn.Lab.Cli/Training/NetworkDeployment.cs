@@ -38,8 +38,16 @@ internal static class NetworkDeployment
         var refinement = new Refinement(network, ranges, table?.Rows, rig.Description.Limits.SourceVolts);
         double[][] rows = table?.Rows.Take(TrainingJob.MostOutputsKept).ToArray() ?? CompiledCheck.Samples(ranges, SampledRows, SeededRandom.For(0, "deploy"));
         Dataset data = refinement.Answered($"the answers of {Path.GetFileName(path)}", rows);
-        double[] Refine(BoardKnowledge knowledge) => session.Progress.Run(progress =>
-            refinement.Run(new TwinNetwork(rig.Index, knowledge.Values(rig.Index)), done => progress(done, "refining on the twin"), session.Cancellation));
+        double[] Refine(BoardKnowledge knowledge)
+        {
+            if (knowledge.Calibration is null)
+            {
+                session.Log.Warning("Without a calibration the twin has nominal parts, and the outputs may be far off. Run 'drnlab calibrate' on this rig first.");
+            }
+
+            return session.Progress.Run(progress => refinement.Run(new TwinNetwork(rig.Index, knowledge.Values(rig.Index)), done => progress(done, "refining on the twin"), session.Cancellation));
+        }
+
         var origin = new DataOrigin(data.Source, new TableOptions(), 0, rows.Length, data.Fingerprint());
         return new Deployment(Path.GetFileName(path), rig, TrainingFlags.Located(rigName, RigFile.BuiltInNames), data, origin, refinement.Encoding, Refine, (run, plan, outputs, result) =>
         {

@@ -55,7 +55,7 @@ internal sealed class PredictCommand : ToolCommand
         using (var bench = new BenchConnection(session, _bench.Read(session, rig, run.Setup.Bench), rig))
         {
             var knowledge = BoardKnowledge.Load(session, rig, bench.Origin, session.Get(_calibration), trained.Calibration);
-            double[] siemens = trained.Conductances(session, knowledge);
+            double[] siemens = trained.Conductances(session, rig, knowledge);
             RigNetwork network = knowledge.Network(bench.Rig);
             network.SetConductances(siemens, new double[siemens.Length]);
             bench.Rig.VerifyEdges();

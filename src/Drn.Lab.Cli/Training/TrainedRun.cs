@@ -6,6 +6,7 @@ using Drn.Lab.Rigs.Checking;
 using Drn.Lab.Rigs.Control;
 using Drn.Lab.Rigs.Description;
 using Drn.Lab.Rigs.Files;
+using Drn.Lab.Rigs.Training;
 using Drn.Lab.Runs;
 using Drn.Lab.Runs.Storage;
 
@@ -25,23 +26,24 @@ internal sealed class TrainedRun(RunStore store, RunRecord run)
         ? CheckedRig.From(file)
         : throw new InputException(file.Source, $"its network is not the one that run {run.Id} trained ({run.Setup.RigName}).", "Leave --rig out to use the run's own rig.");
 
-    /// <summary>An uncalibrated run stored what its codes would nominally be. If its board has been calibrated since, the truth is known.</summary>
-    /// <param name="target">What is known of the board that they are for. Without a calibration there, the codes themselves are the best guess.</param>
-    public double[] Conductances(Session session, BoardKnowledge target)
+    /// <summary>What to ask of a rig so that it answers as the run's board did. Without its calibration, the run's own values are the best guess.</summary>
+    public double[] Conductances(Session session, CheckedRig rig, BoardKnowledge target)
     {
-        double[] siemens = run.SavedConductances;
-        var rig = new RigIndex(_own.Description);
-        if (Calibration is not null || target.Calibration is null || rig.Memristors is not null)
+        (double[] siemens, RigIndex own, string board) = (run.SavedConductances, new RigIndex(_own.Description), run.Setup.Bench.BoardName);
+        if (target.Calibration is null || own.Memristors is not null || rig.Index.Memristors is not null)
         {
             return siemens;
         }
 
-        CalibrationRecord? source = target.Calibration.Fits(rig.Description, run.Setup.Bench.BoardName) ? target.Calibration : BoardKnowledge.FolderOf(session).Newest(rig.Description, run.Setup.Bench.BoardName);
-        if (source is null)
+        bool sameBoard = target.Calibration.Fits(own.Description, board);
+        if ((Calibration ?? (sameBoard ? target.Calibration : BoardKnowledge.FolderOf(session).Newest(own.Description, board)))?.ValuesFor(own) is not { } source)
         {
-            session.Log.Warning("The run's own board, {Board}, has no calibration, so its conductances are known only nominally.", run.Setup.Bench.BoardName);
+            session.Log.Warning("The run's own board, {Board}, has no calibration, so its conductances are known only nominally.", board);
+            return siemens;
         }
 
-        return source is null ? siemens : [.. EdgeScale.Nominal(rig).Zip(source.ValuesFor(rig).EdgeScales(), siemens).Select(edge => edge.Second.Siemens(edge.First.Nearest(edge.Third)))];
+        // An uncalibrated run stored what its codes would nominally be.
+        siemens = Calibration is null ? [.. EdgeScale.Nominal(own).Zip(source.EdgeScales(), siemens).Select(edge => edge.Second.Siemens(edge.First.Nearest(edge.Third)))] : siemens;
+        return sameBoard ? siemens : Transfer.Trim(siemens, new TwinNetwork(own, source), new TwinNetwork(rig.Index, target.Values(rig.Index)), session.Cancellation);
     }
 }

@@ -40,8 +40,16 @@ internal sealed class RunStore(string folder) : IDisposable
         for (int attempt = 1; ; attempt++)
         {
             string id = $"{header.Started:yyyyMMdd-HHmmss}{(attempt > 1 ? $"-{attempt}" : "")}";
-            if (Column<string>("SELECT id FROM runs WHERE id = $1", id) is not null || RunLock.TryTake(PathOf(id, "lock")) is not { } held)
+            bool IsUsed() => Column<string>("SELECT id FROM runs WHERE id = $1", id) is not null;
+            if (IsUsed() || RunLock.TryTake(PathOf(id, "lock")) is not { } held)
             {
+                continue;
+            }
+
+            // A short run may have come and gone between the look and the lock.
+            if (IsUsed())
+            {
+                held.Dispose();
                 continue;
             }
 

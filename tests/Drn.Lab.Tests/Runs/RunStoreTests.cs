@@ -1,4 +1,6 @@
 using Drn.Lab.Learning.Data;
+using Drn.Lab.Runs;
+using Drn.Lab.Runs.Storage;
 using Microsoft.Data.Sqlite;
 
 namespace Drn.Lab.Tests.Runs;
@@ -19,6 +21,19 @@ public sealed class RunStoreTests : IDisposable
         Assert.Equal(1, _home.Run("predict latest --data xor --json").Exited(0).Number("accuracy"));
         Assert.Contains("xor", _home.Run("runs show latest --json").Exited(0).Text("name"));
         Assert.Equal(_home.Run("runs show latest --json").Number("epochs") + 1, _home.Run("runs export latest").Out.Trim().Split('\n').Length);
+    }
+
+    [Fact]
+    public void Runs_begun_at_one_moment_each_get_an_id()
+    {
+        var header = new RunHeader(RunKind.Study, "", null, true, _home.Clock.Start, "");
+        new RunStore(_home.PathOf("runs")).Dispose();
+        Assert.Equal(40, Enumerable.Range(0, 40).AsParallel().Select(_ =>
+        {
+            using var store = new RunStore(_home.PathOf("runs"));
+            using RunWriter writer = store.Create(header, new object());
+            return writer.Id;
+        }).Distinct().Count());
     }
 
     [Fact]
