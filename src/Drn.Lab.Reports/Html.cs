@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Net;
 using Drn.Lab.Common.Files;
 using Drn.Lab.Figures;
-using Drn.Lab.Learning.Tables;
 
 namespace Drn.Lab.Reports;
 

@@ -1,6 +1,5 @@
 using System.Text.Json.Serialization;
 using Drn.Lab.Common;
-using Drn.Lab.Learning.Data;
 using Drn.Lab.Learning.Tables;
 using Drn.Lab.Learning.Training;
 

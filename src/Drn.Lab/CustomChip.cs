@@ -1,6 +1,5 @@
 using Drn.Lab.Common;
 using Drn.Lab.Devices.Chips;
-using Drn.Lab.Devices.Link;
 
 namespace Drn.Lab;
 

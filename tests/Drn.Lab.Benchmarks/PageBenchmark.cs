@@ -2,7 +2,6 @@ using System.Diagnostics;
 using System.Text.Json;
 using Drn.Lab.Benchmarks.Experiments;
 using Drn.Lab.Runs.Storage;
-using Drn.Lab.Studies.Engine;
 
 namespace Drn.Lab.Benchmarks;
 

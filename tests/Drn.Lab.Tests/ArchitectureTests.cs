@@ -2,11 +2,6 @@ using System.Reflection;
 using System.Reflection.Metadata;
 using System.Reflection.PortableExecutable;
 using System.Xml.Linq;
-using Drn.Lab.Devices.Buses;
-using Drn.Lab.Rigs.Control;
-using Drn.Lab.Simulation;
-using Drn.Lab.Simulation.Analog;
-using Drn.Lab.Simulation.Memristors;
 
 namespace Drn.Lab.Tests;
 

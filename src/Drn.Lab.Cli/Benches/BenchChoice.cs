@@ -1,5 +1,3 @@
-using Drn.Lab.Devices.Direct;
-
 namespace Drn.Lab.Cli.Benches;
 
 /// <summary>Which bench to open: the simulated one, unless a port or a direct bus is named.</summary>

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Drn.Lab.Cli.Hosting;
 using Drn.Lab.Common;
-using Drn.Lab.Devices.Direct;
 using Drn.Lab.Rigs.Checking;
 using Drn.Lab.Rigs.Files;
 using Drn.Lab.Runs;

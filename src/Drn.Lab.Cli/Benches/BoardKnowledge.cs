@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.Security.Cryptography;
 using System.Text;
 using Drn.Lab.Cli.Hosting;
-using Drn.Lab.Common;
 using Drn.Lab.Common.Json;
 using Drn.Lab.Rigs.Calibration;
 using Drn.Lab.Rigs.Checking;
@@ -13,7 +12,6 @@ using Drn.Lab.Rigs.Memristors;
 using Drn.Lab.Rigs.Modelling;
 using Drn.Lab.Rigs.Training;
 using Drn.Lab.Runs;
-using Drn.Lab.Studies.Engine;
 
 namespace Drn.Lab.Cli.Benches;
 

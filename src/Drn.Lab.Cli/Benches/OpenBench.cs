@@ -1,7 +1,6 @@
 using Drn.Lab.Cli.Hosting;
 using Drn.Lab.Common.Json;
 using Drn.Lab.Devices.Buses;
-using Drn.Lab.Devices.Direct;
 using Drn.Lab.Devices.Link;
 using Drn.Lab.Devices.Recording;
 using Drn.Lab.Rigs.Checking;

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Drn.Lab.Cli.Hosting;
 using Drn.Lab.Common;
-using Drn.Lab.Learning.Data;
 using Drn.Lab.Rigs.Checking;
 using Drn.Lab.Runs;
 using Drn.Lab.Simulation;

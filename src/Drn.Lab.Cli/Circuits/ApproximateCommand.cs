@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Drn.Lab.Circuits;
 using Drn.Lab.Cli.Hosting;
 using Drn.Lab.Cli.Tables;
 using Drn.Lab.Common;

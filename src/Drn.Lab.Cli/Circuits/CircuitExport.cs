@@ -1,6 +1,5 @@
 using Drn.Lab.Circuits;
 using Drn.Lab.Circuits.Spice;
-using Drn.Lab.Common;
 using Drn.Lab.Common.Files;
 using Drn.Lab.Common.Text;
 using Drn.Lab.Learning.Training;

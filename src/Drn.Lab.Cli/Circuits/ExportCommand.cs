@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Drn.Lab.Cli.Hosting;
 using Drn.Lab.Common;
-using Drn.Lab.Common.Files;
 using Drn.Lab.Common.Text;
 using Drn.Lab.Networks.Files;
 using Drn.Lab.Runs;

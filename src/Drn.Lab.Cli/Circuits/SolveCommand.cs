@@ -4,7 +4,6 @@ using Drn.Lab.Circuits.Analysis;
 using Drn.Lab.Cli.Display;
 using Drn.Lab.Cli.Hosting;
 using Drn.Lab.Common.Text;
-using Drn.Lab.Learning.Tables;
 using Drn.Lab.Networks.Netlists;
 
 namespace Drn.Lab.Cli.Circuits;

@@ -1,4 +1,3 @@
-using System.CommandLine;
 using Drn.Lab.Common.Text;
 using Drn.Lab.Learning.Training;
 using Drn.Lab.Reports;

@@ -2,8 +2,6 @@ using System.CommandLine;
 using System.CommandLine.Invocation;
 using System.Reflection;
 using Drn.Lab.Circuits;
-using Drn.Lab.Cli.Circuits;
-using Drn.Lab.Cli.Studies;
 using Drn.Lab.Common;
 using Drn.Lab.Common.Json;
 using Drn.Lab.Common.Text;

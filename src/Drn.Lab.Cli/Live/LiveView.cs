@@ -1,7 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
 using Drn.Lab.Common.Json;
-using Drn.Lab.Devices.Link;
 using Drn.Lab.Figures;
 using Drn.Lab.Reports;
 using Drn.Lab.Runs;

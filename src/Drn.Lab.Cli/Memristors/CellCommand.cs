@@ -8,7 +8,6 @@ using Drn.Lab.Common.Files;
 using Drn.Lab.Common.Text;
 using Drn.Lab.Devices.Instruments;
 using Drn.Lab.Figures;
-using Drn.Lab.Networks.Onnx;
 using Drn.Lab.Rigs.Checking;
 using Drn.Lab.Rigs.Description;
 using Drn.Lab.Rigs.Memristors;

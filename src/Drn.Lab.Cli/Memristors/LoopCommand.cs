@@ -2,10 +2,8 @@ using System.CommandLine;
 using Drn.Lab.Cli.Hosting;
 using Drn.Lab.Common;
 using Drn.Lab.Figures;
-using Drn.Lab.Rigs.Control;
 using Drn.Lab.Rigs.Description;
 using Drn.Lab.Rigs.Memristors;
-using Drn.Lab.Studies.Engine;
 
 namespace Drn.Lab.Cli.Memristors;
 

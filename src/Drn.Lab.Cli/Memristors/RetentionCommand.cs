@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Drn.Lab.Cli.Hosting;
 using Drn.Lab.Figures;
-using Drn.Lab.Networks.Onnx;
 using Drn.Lab.Rigs.Description;
 using Drn.Lab.Rigs.Memristors;
 

@@ -3,7 +3,6 @@ using Drn.Lab.Learning.Training;
 using Drn.Lab.Runs;
 using Drn.Lab.Runs.Storage;
 using Drn.Lab.Studies.Data;
-using Drn.Lab.Studies.Engine;
 using Drn.Lab.Studies.Recipes;
 
 namespace Drn.Lab.Cli.Studies;

@@ -2,7 +2,6 @@ using System.CommandLine;
 using Drn.Lab.Cli.Hosting;
 using Drn.Lab.Common;
 using Drn.Lab.Common.Text;
-using Drn.Lab.Devices.Chips;
 using Drn.Lab.Studies.Data;
 using Drn.Lab.Studies.Recipes;
 using Drn.Lab.Studies.Sweeps;

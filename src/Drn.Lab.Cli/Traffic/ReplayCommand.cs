@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Drn.Lab.Cli.Benches;
 using Drn.Lab.Cli.Calibration;
-using Drn.Lab.Cli.Display;
 using Drn.Lab.Cli.Hosting;
 using Drn.Lab.Cli.Training;
 using Drn.Lab.Common;

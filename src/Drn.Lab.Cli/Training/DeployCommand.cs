@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Drn.Lab.Cli.Benches;
-using Drn.Lab.Cli.Display;
 using Drn.Lab.Cli.Hosting;
 using Drn.Lab.Cli.Tables;
 using Drn.Lab.Common.Text;

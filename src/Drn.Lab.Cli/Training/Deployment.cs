@@ -4,7 +4,6 @@ using Drn.Lab.Learning.Data;
 using Drn.Lab.Learning.Training;
 using Drn.Lab.Rigs.Calibration;
 using Drn.Lab.Rigs.Checking;
-using Drn.Lab.Rigs.Description;
 using Drn.Lab.Runs;
 
 namespace Drn.Lab.Cli.Training;

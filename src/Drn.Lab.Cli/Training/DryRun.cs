@@ -3,7 +3,6 @@ using Drn.Lab.Cli.Hosting;
 using Drn.Lab.Common.Text;
 using Drn.Lab.Devices.Link;
 using Drn.Lab.Learning.Training;
-using Drn.Lab.Rigs.Control;
 using Drn.Lab.Rigs.Training;
 using Drn.Lab.Runs.Storage;
 using Drn.Lab.Simulation;

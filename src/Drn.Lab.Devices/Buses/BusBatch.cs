@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using Drn.Lab.Devices.Link;
 
 namespace Drn.Lab.Devices.Buses;
 

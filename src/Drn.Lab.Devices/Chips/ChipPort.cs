@@ -1,4 +1,3 @@
-using Drn.Lab.Common;
 using Drn.Lab.Devices.Buses;
 using Drn.Lab.Devices.Logic;
 

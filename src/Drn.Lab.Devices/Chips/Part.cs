@@ -1,4 +1,3 @@
-using Drn.Lab.Devices.Link;
 using Drn.Lab.Devices.Logic;
 
 namespace Drn.Lab.Devices.Chips;

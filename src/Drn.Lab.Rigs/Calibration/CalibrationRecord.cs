@@ -2,8 +2,6 @@ using System.Globalization;
 using System.Text.Json.Serialization;
 using Drn.Lab.Common;
 using Drn.Lab.Common.Json;
-using Drn.Lab.Common.Text;
-using Drn.Lab.Devices.Chips;
 using Drn.Lab.Rigs.Description;
 using Drn.Lab.Rigs.Files;
 using Drn.Lab.Rigs.Modelling;

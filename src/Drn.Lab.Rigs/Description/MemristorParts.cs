@@ -1,8 +1,5 @@
 using System.Text.Json.Serialization;
-using Drn.Lab.Devices.Chips;
 using Drn.Lab.Devices.Chips.Switches;
-using Drn.Lab.Learning.Data;
-using Drn.Lab.Rigs.Control;
 
 namespace Drn.Lab.Rigs.Description;
 

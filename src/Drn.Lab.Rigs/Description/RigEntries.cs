@@ -1,4 +1,3 @@
-using Drn.Lab.Circuits;
 using Drn.Lab.Devices.Chips;
 
 namespace Drn.Lab.Rigs.Description;

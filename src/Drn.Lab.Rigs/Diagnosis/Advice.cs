@@ -1,4 +1,3 @@
-using Drn.Lab.Circuits;
 using Drn.Lab.Common.Text;
 using Drn.Lab.Rigs.Description;
 using Drn.Lab.Rigs.Sheets;

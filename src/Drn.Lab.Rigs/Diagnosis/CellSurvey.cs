@@ -1,5 +1,4 @@
 using Drn.Lab.Common.Text;
-using Drn.Lab.Devices.Chips;
 using Drn.Lab.Rigs.Control;
 using Drn.Lab.Rigs.Description;
 using Drn.Lab.Rigs.Memristors;

@@ -1,4 +1,3 @@
-using Drn.Lab.Circuits;
 using Drn.Lab.Devices.Chips;
 using Drn.Lab.Rigs.Control;
 using Drn.Lab.Rigs.Description;

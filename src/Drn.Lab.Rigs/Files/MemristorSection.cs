@@ -1,6 +1,5 @@
 using Drn.Lab.Common.Json;
 using Drn.Lab.Common.Text;
-using Drn.Lab.Devices.Chips;
 using Drn.Lab.Devices.Link;
 using Drn.Lab.Rigs.Description;
 

@@ -1,5 +1,4 @@
 using System.Globalization;
-using Drn.Lab.Circuits;
 using Drn.Lab.Common;
 using Drn.Lab.Common.Json;
 using Drn.Lab.Common.Text;

@@ -1,9 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
-using Drn.Lab.Circuits;
 using Drn.Lab.Common.Json;
 using Drn.Lab.Devices.Chips;
-using Drn.Lab.Rigs.Control;
 using Drn.Lab.Rigs.Description;
 
 namespace Drn.Lab.Rigs.Files;

@@ -1,5 +1,4 @@
 using System.Globalization;
-using Drn.Lab.Devices.Chips;
 using Drn.Lab.Rigs.Description;
 
 namespace Drn.Lab.Rigs.Sheets;

@@ -1,6 +1,4 @@
-using Drn.Lab.Circuits;
 using Drn.Lab.Common.Text;
-using Drn.Lab.Devices.Chips;
 using Drn.Lab.Rigs.Description;
 
 namespace Drn.Lab.Rigs.Sheets;

@@ -1,5 +1,4 @@
 using Drn.Lab.Devices.Chips;
-using Drn.Lab.Devices.Link;
 using Drn.Lab.Rigs.Description;
 using Drn.Lab.Simulation.Analog;
 

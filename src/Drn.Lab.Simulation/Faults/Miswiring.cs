@@ -1,5 +1,3 @@
-using Drn.Lab.Circuits;
-using Drn.Lab.Devices.Chips;
 using Drn.Lab.Rigs.Description;
 using Drn.Lab.Rigs.Diagnosis;
 

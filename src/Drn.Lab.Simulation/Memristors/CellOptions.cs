@@ -1,5 +1,3 @@
-using Drn.Lab.Learning.Data;
-
 namespace Drn.Lab.Simulation.Memristors;
 
 /// <summary>How a simulated board's memristors were manufactured.</summary>

@@ -1,7 +1,6 @@
 using Drn.Lab.Circuits;
 using Drn.Lab.Circuits.Solving;
 using Drn.Lab.Common;
-using Drn.Lab.Tests.Support;
 
 namespace Drn.Lab.Tests.Circuits;
 

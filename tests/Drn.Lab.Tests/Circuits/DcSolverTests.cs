@@ -8,7 +8,6 @@ using Drn.Lab.Rigs.Control;
 using Drn.Lab.Rigs.Description;
 using Drn.Lab.Rigs.Modelling;
 using Drn.Lab.Rigs.Training;
-using Drn.Lab.Tests.Support;
 
 namespace Drn.Lab.Tests.Circuits;
 

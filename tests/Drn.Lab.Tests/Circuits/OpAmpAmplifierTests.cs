@@ -1,6 +1,5 @@
 using Drn.Lab.Circuits;
 using Drn.Lab.Circuits.Solving;
-using Drn.Lab.Tests.Support;
 
 namespace Drn.Lab.Tests.Circuits;
 

@@ -1,6 +1,5 @@
 using Drn.Lab.Circuits;
 using Drn.Lab.Circuits.Analysis;
-using Drn.Lab.Tests.Support;
 
 namespace Drn.Lab.Tests.Circuits;
 

@@ -6,7 +6,6 @@ using System.Text.RegularExpressions;
 using Drn.Lab.Circuits.Analysis;
 using Drn.Lab.Common.Files;
 using Drn.Lab.Networks.Netlists;
-using Drn.Lab.Tests.Support;
 
 namespace Drn.Lab.Tests.Circuits;
 

@@ -7,7 +7,6 @@ using Drn.Lab.Devices.Ports;
 using Drn.Lab.Rigs.Checking;
 using Drn.Lab.Rigs.Control;
 using Drn.Lab.Simulation;
-using Drn.Lab.Tests.Support;
 
 namespace Drn.Lab.Tests.Devices;
 

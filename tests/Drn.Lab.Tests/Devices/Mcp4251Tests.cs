@@ -1,4 +1,3 @@
-using Drn.Lab.Common;
 using Drn.Lab.Devices.Chips;
 using Drn.Lab.Devices.Chips.Potentiometers;
 

@@ -1,10 +1,8 @@
-using Drn.Lab.Common;
 using Drn.Lab.Devices.Buses;
 using Drn.Lab.Devices.Chips;
 using Drn.Lab.Devices.Chips.Adcs;
 using Drn.Lab.Devices.Chips.Potentiometers;
 using Drn.Lab.Devices.Logic;
-using Drn.Lab.Tests.Support;
 
 namespace Drn.Lab.Tests.Devices;
 

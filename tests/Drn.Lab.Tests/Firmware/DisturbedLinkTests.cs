@@ -3,7 +3,6 @@ using Drn.Lab.Devices.Link;
 using Drn.Lab.Rigs.Checking;
 using Drn.Lab.Rigs.Description;
 using Drn.Lab.Simulation;
-using Drn.Lab.Tests.Support;
 
 namespace Drn.Lab.Tests.Firmware;
 

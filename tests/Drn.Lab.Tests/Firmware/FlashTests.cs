@@ -1,5 +1,4 @@
 using Drn.Lab.Devices.Firmware;
-using Drn.Lab.Tests.Support;
 
 namespace Drn.Lab.Tests.Firmware;
 

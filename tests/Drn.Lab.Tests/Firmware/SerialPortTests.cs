@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Text;
 using Drn.Lab.Devices.Link;
-using Drn.Lab.Tests.Support;
 
 namespace Drn.Lab.Tests.Firmware;
 

@@ -3,11 +3,9 @@ using Drn.Lab.Common;
 using Drn.Lab.Learning.Networks;
 using Drn.Lab.Learning.Rules;
 using Drn.Lab.Rigs.Checking;
-using Drn.Lab.Rigs.Control;
 using Drn.Lab.Rigs.Modelling;
 using Drn.Lab.Rigs.Training;
 using Drn.Lab.Simulation;
-using Drn.Lab.Studies.Engine;
 using Xunit.Abstractions;
 
 namespace Drn.Lab.Tests.Learning;

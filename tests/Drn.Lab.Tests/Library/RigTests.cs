@@ -5,7 +5,6 @@ using Drn.Lab.Cli.Hosting;
 using Drn.Lab.Devices.Link;
 using Drn.Lab.Rigs.Checking;
 using Drn.Lab.Simulation;
-using Drn.Lab.Tests.Studies;
 
 namespace Drn.Lab.Tests.Library;
 

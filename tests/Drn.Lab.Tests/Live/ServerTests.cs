@@ -1,9 +1,7 @@
 using System.Net;
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
-using Drn.Lab.Cli.Hosting;
 using Drn.Lab.Cli.Live;
-using Drn.Lab.Devices.Link;
 using Microsoft.AspNetCore.Http;
 
 namespace Drn.Lab.Tests.Live;

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text;
-using Drn.Lab.Devices.Instruments;
 
 namespace Drn.Lab.Tests.Memristors;
 

@@ -6,7 +6,6 @@ using Drn.Lab.Networks;
 using Drn.Lab.Networks.Files;
 using Drn.Lab.Rigs.Checking;
 using Drn.Lab.Tests.Circuits;
-using Drn.Lab.Tests.Support;
 
 namespace Drn.Lab.Tests.Networks;
 

@@ -3,7 +3,6 @@ using Drn.Lab.Common.Json;
 using Drn.Lab.Networks;
 using Drn.Lab.Networks.Files;
 using Drn.Lab.Networks.Ideal;
-using Drn.Lab.Tests.Support;
 
 namespace Drn.Lab.Tests.Networks;
 

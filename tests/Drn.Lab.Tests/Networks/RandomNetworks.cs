@@ -1,4 +1,3 @@
-using Drn.Lab.Circuits;
 using Drn.Lab.Common;
 using Drn.Lab.Networks;
 

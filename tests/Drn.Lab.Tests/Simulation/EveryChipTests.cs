@@ -1,8 +1,5 @@
 using Drn.Lab.Devices.Buses;
 using Drn.Lab.Devices.Chips;
-using Drn.Lab.Devices.Chips.Adcs;
-using Drn.Lab.Devices.Chips.Dacs;
-using Drn.Lab.Devices.Chips.Potentiometers;
 using Drn.Lab.Devices.Direct;
 using Drn.Lab.Devices.Logic;
 using Drn.Lab.Rigs.Checking;
@@ -10,7 +7,6 @@ using Drn.Lab.Rigs.Control;
 using Drn.Lab.Rigs.Files;
 using Drn.Lab.Simulation;
 using Drn.Lab.Simulation.Chips;
-using Drn.Lab.Tests.Support;
 
 namespace Drn.Lab.Tests.Simulation;
 

@@ -2,7 +2,6 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using Drn.Lab.Studies.Engine;
 using Drn.Lab.Studies.Recipes;
-using Drn.Lab.Tests.Support;
 
 namespace Drn.Lab.Tests.Studies;
 

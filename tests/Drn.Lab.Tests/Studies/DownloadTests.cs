@@ -1,6 +1,5 @@
 using Drn.Lab.Common;
 using Drn.Lab.Studies.Data;
-using Drn.Lab.Tests.Support;
 
 namespace Drn.Lab.Tests.Studies;
 

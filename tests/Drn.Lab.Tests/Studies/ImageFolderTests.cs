@@ -1,7 +1,6 @@
 using Drn.Lab.Studies.Data;
 using Drn.Lab.Studies.Recipes;
 using Drn.Lab.Studies.Training;
-using Drn.Lab.Tests.Support;
 
 namespace Drn.Lab.Tests.Studies;
 

@@ -9,7 +9,6 @@ using Drn.Lab.Runs.Storage;
 using Drn.Lab.Studies.Engine;
 using Drn.Lab.Studies.Recipes;
 using Drn.Lab.Studies.Training;
-using Drn.Lab.Tests.Support;
 
 namespace Drn.Lab.Tests.Studies;
 

@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using Drn.Lab.Studies.Sweeps;
-using Drn.Lab.Tests.Support;
 
 namespace Drn.Lab.Tests.Studies;
 

@@ -1,8 +1,6 @@
 using System.IO.Compression;
 using Drn.Lab.Common;
-using Drn.Lab.Devices.Chips;
 using Drn.Lab.Studies.Data;
-using Drn.Lab.Tests.Support;
 
 namespace Drn.Lab.Tests.Studies;
 

@@ -6,7 +6,6 @@ using Drn.Lab.Devices.Direct;
 using Drn.Lab.Devices.Logic;
 using Drn.Lab.Rigs.Description;
 using Drn.Lab.Simulation;
-using Drn.Lab.Simulation.Logic;
 
 namespace Drn.Lab.Tests.Support;
 
