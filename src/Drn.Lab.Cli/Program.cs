@@ -8,3 +8,6 @@ return Application.Run(args, new Host(Console.Out, Console.Error, Environment.Ge
 {
     ErrorIsTerminal = !Console.IsErrorRedirected,
 });
+
+/// <summary>Declared so that the web framework does not make it public.</summary>
+internal static partial class Program;
