@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using Drn.Lab.Common;
+using Drn.Lab.Learning.Data;
 using Drn.Lab.Learning.Tables;
 using Drn.Lab.Learning.Training;
 
@@ -52,9 +53,9 @@ internal sealed record BenchOrigin(string Description, int? Board)
 
     public CellChoice? Cells { get; init; }
 
-    /// <summary>Tells one set of parts from another. A simulated board is the same one behind the emulator.</summary>
+    /// <summary>Tells one set of parts from another.</summary>
     [JsonIgnore]
-    public string BoardName => Board is int board ? $"simulated-{board}" : Identity ?? "";
+    public string BoardName => BoardNames.Of(Board, Identity);
 }
 
 /// <summary>All that is fixed when a run starts.</summary>

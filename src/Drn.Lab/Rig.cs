@@ -111,7 +111,7 @@ public sealed class Rig : IDisposable
         var guarded = new GuardedRig(rig, serial ?? (IBus)new SimulatedBus(new SimulatedBench(rig.Index, new BenchOptions(options.Board))));
         try
         {
-            record?.RequireBoard(board is null ? $"{serial?.Greeting.Identity}" : $"simulated-{board}");
+            record?.RequireBoard(BoardNames.Of(board, serial?.Greeting.Identity.ToString()));
             return new Rig(guarded, values, simulated: board is not null);
         }
         catch

@@ -3,6 +3,7 @@ using System.Security.Cryptography;
 using System.Text;
 using Drn.Lab.Cli.Hosting;
 using Drn.Lab.Common.Json;
+using Drn.Lab.Common.Text;
 using Drn.Lab.Rigs.Calibration;
 using Drn.Lab.Rigs.Checking;
 using Drn.Lab.Rigs.Control;
@@ -12,6 +13,7 @@ using Drn.Lab.Rigs.Memristors;
 using Drn.Lab.Rigs.Modelling;
 using Drn.Lab.Rigs.Training;
 using Drn.Lab.Runs;
+using Drn.Lab.Studies.Engine;
 
 namespace Drn.Lab.Cli.Benches;
 
@@ -37,27 +39,46 @@ internal sealed record BoardKnowledge(CalibrationRecord? Calibration, StuckCells
     /// <param name="fallback">A run's own record, for when the folder has none.</param>
     public static BoardKnowledge Load(Session session, CheckedRig rig, BenchOrigin bench, string? choice, CalibrationRecord? fallback = null)
     {
-        CalibrationRecord? record = choice switch
-        {
-            None => null,
-            null => FolderOf(session).Newest(rig.Description, bench.BoardName) ?? (fallback?.Fits(rig.Description, bench.BoardName) == true ? fallback : null),
-            _ => CalibrationFolder.Load(choice),
-        };
-        record?.ValuesFor(rig.Index);
+        CalibrationRecord? record = Pick(session, rig, bench.BoardName, choice, fallback)?.RequireBoard(bench.BoardName);
         if (record is null)
         {
             session.Log.Information("No calibration is used; parts are taken at their nominal values.");
         }
         else
         {
-            record.RequireBoard(bench.BoardName);
             session.Log.Information("Using calibration {Path}, made on {Date:yyyy-MM-dd}, good to {Error} mV rms.", record.Source, record.Created, record.RmsMillivoltsAfter);
         }
 
         return new BoardKnowledge(record, StuckOf(session, rig, bench));
     }
 
+    /// <summary>For hardware that has not been opened, and so has not said which board it is.</summary>
+    public static BoardKnowledge OfUnknownBoard(Session session, CheckedRig rig, string? choice)
+    {
+        CalibrationRecord? record = Pick(session, rig, null, choice, null);
+        if (record is not null)
+        {
+            session.Log.Information("Calibration {Path} fits this wiring. It serves only if the board turns out to be {Board}.", record.Source, Printable.Of(record.Board));
+        }
+
+        return Nothing with { Calibration = record };
+    }
+
     public PartValues Values(RigIndex rig) => Calibration?.ValuesFor(rig) ?? new PartValues(rig);
 
     public RigNetwork Network(GuardedRig rig) => new(rig, Values(rig.Index), Stuck);
+
+    private static CalibrationRecord? Pick(Session session, CheckedRig rig, string? board, string? choice, CalibrationRecord? fallback)
+    {
+        CalibrationRecord? record = choice switch
+        {
+            None => null,
+            null => FolderOf(session).Newest(rig.Description, board) ?? (board is not null && fallback?.Fits(rig.Description, board) == true ? fallback : null),
+            _ => CalibrationFolder.Load(choice),
+        };
+
+        // Refuses other wiring and impossible values now, before any chip is driven.
+        _ = record?.ValuesFor(rig.Index);
+        return record;
+    }
 }

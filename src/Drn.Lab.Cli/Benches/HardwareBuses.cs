@@ -39,7 +39,7 @@ internal static class HardwareBuses
         return new ArcOne(new SystemSerialLine(port, ArcOne.Baud, System.IO.Ports.Parity.Even), words, bits, readVolts, halfBias, reset, reply);
     }
 
-    public static BenchOrigin OriginOf(string port, Greeting greeting) => new(
+    private static BenchOrigin OriginOf(string port, Greeting greeting) => new(
         greeting.Identity.EmulatedBoard is int board ? $"emulated firmware with simulated board {board} on {port}" : $"board {greeting.Identity} on {port}",
         greeting.Identity.EmulatedBoard)
     {

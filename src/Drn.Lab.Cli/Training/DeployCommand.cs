@@ -18,6 +18,7 @@ internal sealed class DeployCommand : ToolCommand
 {
     private readonly Argument<string> _source;
     private readonly Option<string> _data, _calibration;
+    private readonly Option<bool> _skipDoctor;
     private readonly BenchFlags _bench;
     private readonly TableFlags _table;
 
@@ -27,6 +28,7 @@ internal sealed class DeployCommand : ToolCommand
         _source = WithArgument("RUN|NETWORK", $"A run's id, '{RunStore.Latest}', or a network file");
         _bench = new BenchFlags(this, "the run's, or iris", "the run's, or 0");
         _calibration = With(BoardKnowledge.CalibrationFlag());
+        _skipDoctor = With(TrainingJob.SkipCheckFlag());
         _data = With(Flag.Text("--data", "NAME|FILE", "Typical inputs for a network [default: its own input ranges]; for a run, its data if that has moved"));
         _table = new TableFlags(this);
     }
@@ -37,22 +39,18 @@ internal sealed class DeployCommand : ToolCommand
         Deployment deployment = NetworkFile.IsPath(source)
             ? NetworkDeployment.Of(session, source, session.Get(_bench.Rig) ?? "iris", session.Get(_data), _table.Read(session))
             : RunDeployment(session, source);
+        using var store = new RunStore(session.RunsFolder);
         OpenBench open = OpenBench.Open(session, _bench.Read(session, deployment.Rig, deployment.Usual), deployment.Rig);
         BoardKnowledge knowledge = open.Prepare(() => BoardKnowledge.Load(session, deployment.Rig, open.Origin, session.Get(_calibration), deployment.Fallback));
-        TrainingPlan plan;
+        TrainingPlan plan = open.Prepare(() => deployment.Plan(open.Origin, knowledge)) with { SkipCheck = session.Get(_skipDoctor) };
         TrainingJob job;
         RunResult result;
-        using (var bench = new BenchConnection(session, open, deployment.Rig, diagnosing: true))
+        using (var bench = new BenchConnection(session, open, deployment.Rig, diagnosing: !plan.SkipCheck))
         {
-            TrainingJob.Check(session, bench.Rig);
-            var setup = new RunSetup(
-                TrainingSettings.Defaults(0, RuleKind.Ep, 1, deployment.Rig.Description.Limits.SourceVolts) with { Epochs = 0 }, deployment.Origin, deployment.Encoding, open.Origin, deployment.Rig.Description.Name, deployment.RigSource);
-            plan = new TrainingPlan(deployment.Rig, deployment.Data, setup with { Training = setup.Training with { Seed = deployment.Seed }, Start = deployment.Conductances(knowledge) }) { Knowledge = knowledge, SkipCheck = true };
             job = new TrainingJob(session, plan, bench);
             result = job.Run((_, _) => { }, _ => { });
         }
 
-        using var store = new RunStore(session.RunsFolder);
         string command = string.Join(' ', session.Flags.Tokens.Select(word => Printable.ShellWord(word.Value)).Prepend("drnlab"));
         using RunWriter writer = plan.Store(store, session, $"{deployment.Name}, deployed", command);
         writer.Save(job.Checkpoint().ToBytes(), null, job.Conductances);

@@ -1,9 +1,11 @@
 using Drn.Lab.Cli.Benches;
 using Drn.Lab.Cli.Hosting;
 using Drn.Lab.Learning.Data;
+using Drn.Lab.Learning.Rules;
 using Drn.Lab.Learning.Training;
 using Drn.Lab.Rigs.Calibration;
 using Drn.Lab.Rigs.Checking;
+using Drn.Lab.Rigs.Description;
 using Drn.Lab.Runs;
 
 namespace Drn.Lab.Cli.Training;
@@ -22,6 +24,13 @@ internal sealed record Deployment(
 
     /// <summary>Of the split into training and test rows.</summary>
     public long Seed { get; init; }
+
+    /// <summary>A run of no epochs, which loads the conductances and measures them.</summary>
+    public TrainingPlan Plan(BenchOrigin bench, BoardKnowledge knowledge)
+    {
+        TrainingSettings training = TrainingSettings.Defaults(Seed, RuleKind.Ep, 1, Rig.Description.Limits.SourceVolts) with { Epochs = 0 };
+        return new TrainingPlan(Rig, Data, new RunSetup(training, Origin, Encoding, bench, Rig.Description.Name, RigSource) { Start = Conductances(knowledge) }) { Knowledge = knowledge };
+    }
 
     public static double Rms(IEnumerable<double[]> wanted, IEnumerable<double[]> found) => Math.Sqrt(wanted.Zip(found, (first, second) => first.Zip(second, (a, b) => (a - b) * (a - b)).Average()).Average());
 }

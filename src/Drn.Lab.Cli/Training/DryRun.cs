@@ -2,6 +2,7 @@ using Drn.Lab.Cli.Benches;
 using Drn.Lab.Cli.Hosting;
 using Drn.Lab.Common.Text;
 using Drn.Lab.Devices.Link;
+using Drn.Lab.Devices.Recording;
 using Drn.Lab.Learning.Training;
 using Drn.Lab.Rigs.Training;
 using Drn.Lab.Runs.Storage;
@@ -14,11 +15,12 @@ internal static class DryRun
 {
     private const int StepsTried = 12, RowsTried = 64;
 
-    public static ExitCode Report(Session session, TrainingPlan plan, BenchChoice choice)
+    public static ExitCode Report(Session session, TrainingPlan plan, BenchChoice choice, string? recordingPath)
     {
-        if (RunStore.Exists(session.RunsFolder))
+        RunStore.RequireUsable(session.RunsFolder);
+        if (recordingPath is not null)
         {
-            RunStore.OpenExisting(session.RunsFolder).Dispose();
+            RecordingBus.RequireRecordable(recordingPath);
         }
 
         if (choice.Port is string port && !OperatingSystem.IsWindows() && !File.Exists(port))
@@ -31,7 +33,7 @@ internal static class DryRun
         int epochs = plan.Setup.Training.Epochs - plan.Epochs.Count;
         string time = seconds < 120 ? $"{seconds:0} s" : seconds < 7200 ? $"{seconds / 60:0} minutes" : $"{seconds / 3600:0.0} hours";
         return session.Report(
-            new { DryRun = true, Rig = plan.Setup.RigName, Epochs = epochs, Steps = steps, TrainRows = plan.Split.Train.Rows.Length, TestRows = plan.Split.Test.Rows.Length, EstimatedSeconds = seconds },
+            new { DryRun = true, Rig = plan.Setup.RigName, Calibration = plan.Knowledge.Calibration?.Source, Epochs = epochs, Steps = steps, TrainRows = plan.Split.Train.Rows.Length, TestRows = plan.Split.Test.Rows.Length, EstimatedSeconds = seconds },
             () => ["The rig, the data and the settings are in order. No hardware was touched.", $"{Printable.Count(epochs, "epoch")} ({steps:N0} updates) would take about {time} on a bench with the Arduino firmware."]);
     }
 

@@ -29,7 +29,7 @@ internal sealed class TrainCommand : ToolCommand
         _resume = With(Flag.Text("--resume", "RUN", $"Go on from a run's last checkpoint: its id, or '{RunStore.Latest}'"));
         _dryRun = With(Flag.Switch("--dry-run", "Check everything and estimate the bench time, touching no hardware"));
         _calibration = With(BoardKnowledge.CalibrationFlag());
-        _skipDoctor = With(Flag.Switch("--skip-doctor", "Train without the quick check of the wiring, even on a faulty rig"));
+        _skipDoctor = With(TrainingJob.SkipCheckFlag());
         _record = With(RecordedJob.Flag());
         _serve = With(Flag.Switch("--serve", "Show the run on a live page while it lasts"));
         _page = new ServeFlags(this);
@@ -53,24 +53,18 @@ internal sealed class TrainCommand : ToolCommand
     {
         TrainingPlan plan = _training.Plan(session, session.Get(_bench.Rig), session.Get(_data));
         BenchChoice choice = _bench.Read(session, plan.Rig);
+        string? calibration = session.Get(_calibration);
         if (session.Get(_dryRun))
         {
-            return DryRun.Report(session, plan, choice);
+            BoardKnowledge known = choice.IsSimulated ? BoardKnowledge.Load(session, plan.Rig, choice.Simulated.Origin, calibration) : BoardKnowledge.OfUnknownBoard(session, plan.Rig, calibration);
+            return DryRun.Report(session, plan.Knowing(known), choice, session.Get(_record));
         }
 
         using var store = new RunStore(session.RunsFolder);
         OpenBench bench = OpenBench.Open(session, choice, plan.Rig);
-        plan = plan with { Setup = plan.Setup with { Bench = bench.Origin }, SkipCheck = session.Get(_skipDoctor), Knowledge = bench.Prepare(() => Knowledge(session, plan, bench.Origin)) };
+        plan = bench.Prepare(() => plan.Knowing(BoardKnowledge.Load(session, plan.Rig, bench.Origin, calibration))) with { Setup = plan.Setup with { Bench = bench.Origin }, SkipCheck = session.Get(_skipDoctor) };
         string name = session.Get(_name) ?? $"{Path.GetFileName(plan.Setup.Data.Source)} on {plan.Setup.RigName}";
         return Train(session, store, plan, bench, () => plan.Store(store, session, name, plan.RepeatCommand()));
-    }
-
-    private BoardKnowledge Knowledge(Session session, TrainingPlan plan, BenchOrigin bench)
-    {
-        var knowledge = BoardKnowledge.Load(session, plan.Rig, bench, session.Get(_calibration));
-        return knowledge.Calibration is null && plan.Setup.Pretraining is not null
-            ? throw new InputException("--pretrain", $"{bench.Description} has no calibration, and so no twin.", "Run 'drnlab calibrate' on this rig and board first.")
-            : knowledge;
     }
 
     private ExitCode Resume(Session session, string id)
@@ -92,7 +86,12 @@ internal sealed class TrainCommand : ToolCommand
         BenchChoice choice = _bench.Read(session, plan.Rig, run.Setup.Bench, keepHardware: true);
         if (session.Get(_dryRun))
         {
-            return DryRun.Report(session, plan, choice);
+            if (choice.IsSimulated)
+            {
+                Resumption.RequireSameBoard(run, choice.Simulated.Origin);
+            }
+
+            return DryRun.Report(session, plan, choice, session.Get(_record));
         }
 
         OpenBench bench = OpenBench.Open(session, choice, plan.Rig);

@@ -1,3 +1,4 @@
+using System.CommandLine;
 using Drn.Lab.Cli.Benches;
 using Drn.Lab.Cli.Display;
 using Drn.Lab.Cli.Hosting;
@@ -31,7 +32,7 @@ internal sealed class TrainingJob
         (_session, _plan, _bench, _epochs, _seconds) = (session, plan, bench, [.. plan.Epochs], plan.Checkpoint?.Seconds ?? 0);
         if (!plan.SkipCheck)
         {
-            Check(session, bench.Rig);
+            RequireHealthy(session, bench.Rig);
         }
 
         _network = plan.Knowledge.Network(bench.Rig);
@@ -57,16 +58,7 @@ internal sealed class TrainingJob
 
     private long Clipped => _bench.Rig.Clipping.Clipped + (_plan.Checkpoint?.ClippedReadings ?? 0);
 
-    /// <summary>Runs the doctor's quick form, and refuses a rig that fails it.</summary>
-    public static void Check(Session session, GuardedRig rig)
-    {
-        if (new Doctor(rig, quick: true, new StuckCells()).Run((_, _) => { }, session.Cancellation) is [var first, ..] findings)
-        {
-            throw new RigFaultException($"The quick check found {Printable.List(findings, 3)}. {first.Evidence} {first.Advice} 'drnlab doctor' says more, and 'train --skip-doctor' goes on regardless.");
-        }
-
-        rig.Diagnosing = false;
-    }
+    public static Option<bool> SkipCheckFlag() => Flag.Switch("--skip-doctor", "Leave out the quick check of the wiring, and go on even on a faulty rig");
 
     public Checkpoint Checkpoint() => new(_trainer.State, _seconds, _bench.Rig.ProbesSinceReadBack, Recoveries, Clipped) { Pulses = Pulses };
 
@@ -102,6 +94,16 @@ internal sealed class TrainingJob
         }
 
         return Assess(Stall());
+    }
+
+    private static void RequireHealthy(Session session, GuardedRig rig)
+    {
+        if (new Doctor(rig, quick: true, new StuckCells()).Run((_, _) => { }, session.Cancellation) is [var first, ..] findings)
+        {
+            throw new RigFaultException($"The quick check found {Printable.List(findings, 3)}. {first.Evidence} {first.Advice} 'drnlab doctor' says more, and --skip-doctor goes on regardless.");
+        }
+
+        rig.Diagnosing = false;
     }
 
     private TrainingState? Start()

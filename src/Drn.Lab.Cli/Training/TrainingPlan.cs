@@ -1,5 +1,6 @@
 using Drn.Lab.Cli.Benches;
 using Drn.Lab.Cli.Hosting;
+using Drn.Lab.Common;
 using Drn.Lab.Common.Json;
 using Drn.Lab.Common.Text;
 using Drn.Lab.Learning.Data;
@@ -27,6 +28,10 @@ internal sealed record TrainingPlan(CheckedRig Rig, Dataset Data, RunSetup Setup
 
     /// <summary>Leaves out the doctor's quick form.</summary>
     public bool SkipCheck { get; init; }
+
+    public TrainingPlan Knowing(BoardKnowledge knowledge) => knowledge.Calibration is null && Setup.Pretraining is not null
+        ? throw new InputException("--pretrain", "this board has no calibration, and so no twin.", "Run 'drnlab calibrate' on this rig and board first.")
+        : this with { Knowledge = knowledge };
 
     public RecordedJob ToRecordedJob() => new("train", Application.Version, Setup.Bench, Rig.File.Text)
     {

@@ -19,6 +19,25 @@ internal static class OutputFile
         }
     }
 
+    /// <summary>Tries the folder, or the one that it would be made in, and leaves nothing there.</summary>
+    public static void RequireWritableFolder(string folder, string cure)
+    {
+        string nearest = Path.GetFullPath(folder);
+        while (!Path.Exists(nearest) && Path.GetDirectoryName(nearest) is string parent)
+        {
+            nearest = parent;
+        }
+
+        try
+        {
+            File.Create(Path.Combine(nearest, $"{Guid.NewGuid():N}.tmp"), 1, FileOptions.DeleteOnClose).Dispose();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException(folder, $"the folder cannot be written ({error.Message})", cure);
+        }
+    }
+
     /// <summary>Writes beside the target and renames, so a crash leaves the old file or the new one, never half of either.</summary>
     public static void Write(string path, Action<Stream> fill, bool overwrite)
     {

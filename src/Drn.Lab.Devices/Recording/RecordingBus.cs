@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using Drn.Lab.Common;
+using Drn.Lab.Common.Files;
 using Drn.Lab.Devices.Buses;
 
 namespace Drn.Lab.Devices.Recording;
@@ -7,6 +8,8 @@ namespace Drn.Lab.Devices.Recording;
 /// <summary>Writes down all traffic, and how each batch ended. A failure to write never stands in the way of making the rig safe.</summary>
 internal sealed class RecordingBus : IBus
 {
+    private const string Cure = "Give --record a new file, in a writable folder with free space.";
+
     private readonly IBus _inner;
     private readonly string _path;
     private readonly MemoryStream _entry = new();
@@ -21,6 +24,18 @@ internal sealed class RecordingBus : IBus
         _writer.Write(RecordingFormat.Version);
         _writer.Write(header);
         Flush(() => new GZipStream(new FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.Read, bufferSize: 0), CompressionLevel.Fastest));
+    }
+
+    /// <summary>Refuses what the constructor would, without making the file.</summary>
+    public static void RequireRecordable(string path)
+    {
+        string? folder = path.Length > 0 ? Path.GetDirectoryName(Path.GetFullPath(path)) : null;
+        if (Path.Exists(path) || !Directory.Exists(folder))
+        {
+            throw new InputException(path, Path.Exists(path) ? "it exists already." : "its folder does not exist.", Cure);
+        }
+
+        OutputFile.RequireWritableFolder(folder, Cure);
     }
 
     public void Execute(BusBatch batch)
@@ -75,7 +90,7 @@ internal sealed class RecordingBus : IBus
             CloseFile();
             if (!_closing)
             {
-                throw new InputException(_path, $"the recording cannot be written ({error.Message})", "Give --record a new file, in a writable folder with free space.");
+                throw new InputException(_path, $"the recording cannot be written ({error.Message})", Cure);
             }
         }
         finally

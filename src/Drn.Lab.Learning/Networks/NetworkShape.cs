@@ -34,6 +34,9 @@ internal sealed record NetworkNudge(int Node, double Siemens);
 /// <summary>All that a learning rule may know of a network without measuring it.</summary>
 internal sealed class NetworkShape
 {
+    /// <summary>Of any physical network.</summary>
+    public const int MostEdges = 20_000;
+
     public required int FeatureCount { get; init; }
 
     public required double SourceLimitVolts { get; init; }

@@ -11,8 +11,6 @@ internal static class RigMapping
     /// <summary>Each layer is this much weaker than the one that feeds it. The ideal network's ratio is far beyond any real part.</summary>
     private const double LayerRatio = 0.35;
 
-    private const int MostGeneratedEdges = 20_000;
-
     public static void RequireFit(ResistiveNetwork network, string path, NetworkShape rig, string rigName)
     {
         int[] widths = [.. network.Layers.SkipLast(1).Select(layer => layer.Nodes)];
@@ -28,7 +26,7 @@ internal static class RigMapping
         throw new InputException(
             path,
             $"it needs {Size(network.Inputs, widths, network.Outputs)}{(network.Original is null ? "" : " (a pair of nodes for each ReLU unit)")}, but rig {rigName} has {Size(rig.FeatureCount, hidden.Select(layer => layer.Length), rig.Outputs.Length)}.",
-            (edges > MostGeneratedEdges ? $"That is {edges:N0} edges, past any rig's limit of {MostGeneratedEdges:N0}; use a smaller model. It would take: " : "Pass --rig my-rig.json after making it with: ")
+            (edges > NetworkShape.MostEdges ? $"That is {edges:N0} edges, past any rig's limit of {NetworkShape.MostEdges:N0}; use a smaller model. It would take: " : "Pass --rig my-rig.json after making it with: ")
             + $"drnlab rig new --inputs {network.Inputs} --hidden {string.Join(',', widths.DefaultIfEmpty())} --outputs {network.Outputs}{(widths.Length > 1 ? " --amplifiers 2" : "")} --out my-rig.json");
     }
 

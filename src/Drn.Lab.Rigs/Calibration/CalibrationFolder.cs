@@ -1,8 +1,10 @@
 using Drn.Lab.Common;
 using Drn.Lab.Common.Files;
 using Drn.Lab.Rigs.Description;
+using Drn.Lab.Rigs.Diagnosis;
 using Drn.Lab.Rigs.Files;
 using Serilog;
+using Serilog.Events;
 
 namespace Drn.Lab.Rigs.Calibration;
 
@@ -20,12 +22,13 @@ internal sealed class CalibrationFolder(string folder, ILogger log)
     }
 
     /// <summary>The newest for this wiring and board. A damaged record that may be this board's is an error, not a reason to use an older one.</summary>
-    public CalibrationRecord? Newest(RigDescription rig, string board)
+    /// <param name="board">Null for any board.</param>
+    public CalibrationRecord? Newest(RigDescription rig, string? board)
     {
         string wiring = RigWriter.WiringFingerprint(rig);
         CalibrationRecord[] own = [.. (Directory.Exists(folder) ? Directory.GetFiles(folder, "*.json") : [])
             .Where(path => !path.EndsWith(".schema.json", StringComparison.Ordinal)).Order(StringComparer.Ordinal)
-            .Select(path => TryLoad(path, board)).OfType<CalibrationRecord>().Where(record => record.Board == board).OrderBy(record => record.Created)];
+            .Select(path => TryLoad(path, board)).OfType<CalibrationRecord>().Where(record => board is null || record.Board == board).OrderBy(record => record.Created)];
         CalibrationRecord? newest = own.LastOrDefault(record => record.Wiring == wiring);
         if (newest is null && own.LastOrDefault(record => record.Rig == rig.Name) is { } other)
         {
@@ -35,7 +38,7 @@ internal sealed class CalibrationFolder(string folder, ILogger log)
         return newest;
     }
 
-    private CalibrationRecord? TryLoad(string path, string board)
+    private CalibrationRecord? TryLoad(string path, string? board)
     {
         try
         {
@@ -43,12 +46,12 @@ internal sealed class CalibrationFolder(string folder, ILogger log)
         }
         catch (InputException damage)
         {
-            if (Path.GetFileName(path).Contains($"_{board}_", StringComparison.Ordinal))
+            if (board is not null && Path.GetFileName(path).Contains($"_{board}_", StringComparison.Ordinal))
             {
                 throw new InputException("a calibration record is damaged", damage.Message, "Restore that file, or remove it and calibrate again; --calibration none does without.");
             }
 
-            log.Debug("Passed over: {Damage}", damage.Message);
+            log.Write(board is null ? LogEventLevel.Warning : LogEventLevel.Debug, "Passed over: {Damage}", damage.Message);
             return null;
         }
     }

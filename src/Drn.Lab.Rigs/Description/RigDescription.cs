@@ -1,4 +1,5 @@
 using Drn.Lab.Devices.Chips;
+using Drn.Lab.Learning.Networks;
 
 namespace Drn.Lab.Rigs.Description;
 
@@ -13,7 +14,7 @@ internal sealed record RigTiming(int SettleMicroseconds, int ReadsAveraged, int 
 /// <summary>A rig file's content. Its entries refer to each other by name, and may be wrong until checked.</summary>
 internal sealed record RigDescription(string Name, RigSupply Supply, RigLimits Limits, RigTiming Timing)
 {
-    public const int MostEdges = 20_000, MostNodes = 4_000, MostFreeNodes = 500, MostChips = 25_000;
+    public const int MostEdges = NetworkShape.MostEdges, MostNodes = 4_000, MostFreeNodes = 500, MostChips = 25_000;
 
     public string Summary { get; init; } = "";
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Drn.Lab.Common;
+using Drn.Lab.Common.Files;
 using Drn.Lab.Common.Json;
 using Drn.Lab.Common.Text;
 using Drn.Lab.Learning.Training;
@@ -25,6 +26,16 @@ internal sealed class RunStore(string folder) : IDisposable
     public static RunStore OpenExisting(string folder) => Exists(folder)
         ? new RunStore(folder)
         : throw new InputException(folder, "there are no runs here.", "Start one with 'drnlab train', or set DRNLAB_HOME to the folder that holds runs/.");
+
+    /// <summary>Refuses a store that could not take a run, and makes none.</summary>
+    public static void RequireUsable(string folder)
+    {
+        OutputFile.RequireWritableFolder(folder, Database.Cure);
+        if (Exists(folder))
+        {
+            new RunStore(folder).Dispose();
+        }
+    }
 
     public static InputException StillRunning(string id) => new($"run {id}", "it is still running.", "Stop it with Ctrl-C first, or wait for it to end.");
 

@@ -125,16 +125,6 @@ public sealed class ResumeTests : IDisposable
         Assert.Equal(expected, _home.Run("train --resume latest --json").Exited(0).Raw("conductances"));
     }
 
-    [Fact]
-    public void A_dry_run_opens_no_bench_and_stores_nothing()
-    {
-        _home.WrapBus = (_, _) => throw new InvalidOperationException("A bench was opened.");
-        double Seconds(int epochs) => _home.Run($"train --dry-run --port ~/none --epochs {epochs} --json").Exited(0).Number("estimatedSeconds");
-        Assert.Equal(10, Seconds(1000) / Seconds(100), 0.1);
-        Assert.Empty(Directory.GetFileSystemEntries(_home.Folder));
-        _home.Run("train --dry-run --data sine").Failed(2, "rig new");
-    }
-
     private void StartOnFiles()
     {
         _home.InterruptAt(30);

@@ -71,6 +71,14 @@ public sealed class DoctorTests : IDisposable
     }
 
     [Fact]
+    public void A_run_is_deployed_on_a_faulty_board_only_when_that_is_asked_for()
+    {
+        string deploy = $"deploy {_home.Run("train --rig xor --epochs 1 --json").Text("run")} --board 1 --fault open:h2-y1";
+        _home.Run(deploy).Failed(3, "open: h2-y1", "--skip-doctor", "safe state");
+        Assert.Contains("is deployed", _home.Run($"{deploy} --skip-doctor").Exited(0).Out);
+    }
+
+    [Fact]
     public void A_recorded_examination_replays()
     {
         _home.Run("doctor --rig xor --fault stuck:h1-y1 --record ~/doctor.rec").Exited(1);
