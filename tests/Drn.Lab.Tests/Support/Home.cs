@@ -36,6 +36,8 @@ internal sealed record Outcome(int ExitCode, string Out, string Error)
 /// <summary>A scratch home folder, and the tool run in it.</summary>
 internal sealed class Home : IDisposable
 {
+    static Home() => InheritedSignals.StopIgnoringInterrupts();
+
     public string Folder { get; } = Directory.CreateTempSubdirectory("drnlab-").FullName;
 
     public Dictionary<string, string> Variables { get; } = [];

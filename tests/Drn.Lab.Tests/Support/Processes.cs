@@ -4,6 +4,9 @@ namespace Drn.Lab.Tests.Support;
 
 internal static class Processes
 {
+    /// <summary>Only so that a process that hangs fails its test, and does not hold up the others for ever.</summary>
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(10);
+
     public static Outcome Run(string program, params string[] arguments)
     {
         using Process process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true });
@@ -12,6 +15,7 @@ internal static class Processes
 
     public static Outcome Finish(this Process process)
     {
+        using var hung = new Timer(_ => process.Kill(entireProcessTree: true), null, Patience, Timeout.InfiniteTimeSpan);
         Task<string> error = process.StandardError.ReadToEndAsync();
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
