@@ -29,6 +29,9 @@ public sealed class TrainingResult
     /// <summary>The names of the classes; empty for regression.</summary>
     public IReadOnlyList<string> Classes => _encoding.Classes ?? [];
 
+    /// <summary>How the table was read, and which of its rows and columns were left out.</summary>
+    public IReadOnlyList<string> Notes { get; private init; } = [];
+
     /// <summary>Measures the rig's answer, with its edges as they are now.</summary>
     /// <param name="features">In the data's own units.</param>
     /// <returns>An index into <see cref="Classes"/>, or for regression the value.</returns>
@@ -61,6 +64,6 @@ public sealed class TrainingResult
             }
         }
 
-        return new TrainingResult(new Predictor(network, encoding), encoding, split, cancellation);
+        return new TrainingResult(new Predictor(network, encoding), encoding, split, cancellation) { Notes = data.Notes };
     }
 }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Drn.Lab.Cli.Hosting;
 using Drn.Lab.Common;
+using Drn.Lab.Learning.Data;
 using Drn.Lab.Rigs.Checking;
 using Drn.Lab.Runs;
 using Drn.Lab.Simulation;
@@ -53,15 +54,22 @@ internal sealed class SimulationFlags
             Faults = [.. faults.Select(fault => $"{fault}")],
             Cells = rig.Index.Memristors is null ? null : cells,
         };
-        var options = new CellOptions { Model = ModelNamed(cells.Model), StuckShare = cells.StuckShare, UnformedShare = cells.UnformedShare, Spread = cells.Spread };
+        var options = new CellOptions { Model = ModelNamed(session, cells.Model), StuckShare = cells.StuckShare, UnformedShare = cells.UnformedShare, Spread = cells.Spread };
         return new SimulatedBoard(origin, new BenchOptions(board) { Noise = !origin.Noiseless, Faults = faults, Cells = options }, session.Get(_fresh));
     }
 
-    private ICellModel ModelNamed(string name) => name switch
+    private static MeasuredCell Measured(Session session, string path)
+    {
+        var cell = new MeasuredCell(path);
+        session.LogNotes(path, cell.Notes);
+        return cell;
+    }
+
+    private ICellModel ModelNamed(Session session, string name) => name switch
     {
         "mms" => new MetastableSwitch(),
         "vteam" => new Vteam(),
-        _ when Path.Exists(name) => new MeasuredCell(name),
+        _ when Path.Exists(name) => Measured(session, name),
         _ => throw new InputException(_model.Name, $"{InputException.Quote(name)} is neither a model nor a file.", "Give mms, vteam, or a table that 'drnlab memristor sweep' wrote."),
     };
 }

@@ -97,7 +97,7 @@ internal sealed class ApproximateCommand : ToolCommand
         Dataset data = options.Task == TaskKind.Classification
             ? throw new InputException("--task", "approximate fits numbers, not classes.", "Use 'drnlab train' for a classifier, or compile one from ONNX.")
             : DatasetReader.Load(session.Flags.GetRequiredValue(_data), options with { Task = TaskKind.Regression });
-        data.Notes.ToList().ForEach(note => session.Log.Information("{Note}", note));
+        session.LogNotes(data.Source, data.Notes);
         double parameters = ReluFit.ParameterCount(data.FeatureNames.Count, hidden);
         return parameters > ReluFit.ParameterLimit || hidden.Length >= NetworkFile.LayerLimit
             ? throw new InputException("--hidden", $"this makes {parameters:N0} weights in {hidden.Length + 1} layers, and the limits are {ReluFit.ParameterLimit:N0} and {NetworkFile.LayerLimit}.", "Use fewer units, or train the model elsewhere and use 'drnlab compile'.")

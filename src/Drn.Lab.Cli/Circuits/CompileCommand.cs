@@ -35,7 +35,7 @@ internal sealed class CompileCommand : ToolCommand
         _output.Check(session, accuracyRequired: true);
         string path = session.Flags.GetRequiredValue(_model);
         OnnxModel model = OnnxReader.Load(path);
-        model.Notes.ToList().ForEach(note => session.Log.Information("{Note}", note));
+        session.LogNotes(path, model.Notes);
         PredictionInput? data = session.Get(_data) is string source ? NetworkPrediction.ReadRows(session, source, _table.Read(session), model.Network.Inputs) : null;
         double reach = session.Get(_range) ?? 1;
         InputRange[] ranges = data is null ? [.. Enumerable.Repeat(new InputRange(-reach, reach), model.Network.Inputs)] : InputRange.Of(data.Rows);

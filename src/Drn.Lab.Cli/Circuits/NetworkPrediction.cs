@@ -54,7 +54,7 @@ internal static class NetworkPrediction
 
         labelName ??= table.Columns.FirstOrDefault(column => column.Name.Equals("label", StringComparison.OrdinalIgnoreCase))?.Name;
         var input = PredictionInput.Read(table, options, featureNames ?? [.. Enumerable.Range(1, inputs).Select(input => $"input #{input}")], labelName ?? "");
-        input.Notes.ToList().ForEach(note => session.Log.Information("{Note}", note));
+        session.LogNotes(input.Table.Source, input.Notes);
         return input;
     }
 }

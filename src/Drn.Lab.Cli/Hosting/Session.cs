@@ -49,6 +49,15 @@ internal sealed class Session : IDisposable
 
     public bool IsGiven(Option option) => Flags.GetResult(option) is { Implicit: false };
 
+    /// <summary>Says how a file was read, and what was left out of it.</summary>
+    public void LogNotes(string source, IEnumerable<string> notes)
+    {
+        foreach (string note in notes)
+        {
+            Log.Information("{Source}: {Note}", source, note);
+        }
+    }
+
     public void LogAlsoTo(string path) => _sink.AlsoWriteTo(path);
 
     /// <summary>Prints the command's result: one JSON object with <c>--json</c>, otherwise lines for people.</summary>

@@ -3,7 +3,9 @@ using Drn.Lab.Cli.Hosting;
 using Drn.Lab.Common;
 using Drn.Lab.Common.Text;
 using Drn.Lab.Learning.Tables;
+using Drn.Lab.Networks.Onnx;
 using Drn.Lab.Reports;
+using Drn.Lab.Rigs.Control;
 using Drn.Lab.Rigs.Description;
 using Drn.Lab.Rigs.Memristors;
 
@@ -43,25 +45,25 @@ internal sealed class ProgramCommand : CellCommand
         (double lowest, double highest) = (path.Cells.OnOhms * (1 - (2 * path.Cells.Spread)), path.Cells.OffOhms * (1 + (2 * path.Cells.Spread)));
         double Siemens(double ohms, string place) => ohms >= lowest && ohms <= highest
             ? 1 / ohms
-            : throw new InputException(place, $"no cell reaches {(double.IsNaN(ohms) ? "this" : Quantity.Format(ohms, Quantity.Ohms))}.", $"Give a value from {Quantity.Format(path.Cells.OnOhms, Quantity.Ohms)} to {Quantity.Format(path.Cells.OffOhms, Quantity.Ohms)}.");
+            : throw new InputException(place, double.IsNaN(ohms) ? "this row has no number under 'ohms'." : $"no cell reaches {Quantity.Format(ohms, Quantity.Ohms)}.", $"Give a value from {Quantity.Format(path.Cells.OnOhms, Quantity.Ohms)} to {Quantity.Format(path.Cells.OffOhms, Quantity.Ohms)}.");
         Dictionary<int, double> targets = (session.Get(_ohms), session.Get(_data)) switch
         {
             (double ohms, null) => (chosen ?? Enumerable.Range(0, names.Length)).ToDictionary(cell => cell, _ => Siemens(ohms, _ohms.Name)),
-            (null, string file) => Read(file, names, Siemens).Where(target => chosen?.Contains(target.Key) != false).ToDictionary(),
+            (null, string file) => Read(session, file, names, Siemens).Where(target => chosen?.Contains(target.Key) != false).ToDictionary(),
             _ => throw new InputException("--ohms, --data", "the targets come from one of these.", "Give exactly one."),
         };
         return work => Write(session, work, _ => targets, CellWriter.Tolerance, (siemens, target) => Math.Abs((target / siemens) - 1) <= Within, "on target");
     }
 
-    private static Dictionary<int, double> Read(string file, string[] names, Func<double, string, double> toSiemens)
+    private static Dictionary<int, double> Read(Session session, string file, string[] names, Func<double, string, double> toSiemens)
     {
-        Table table = TableFile.Open(file, new TableOptions { HasHeader = true });
-        TableColumn Column(string name) => table.Named(name) ?? throw new InputException(file, $"there is no column '{name}'.", "Give the columns 'cell' and 'ohms', as 'drnlab memristor read' writes them.");
+        (Table table, TableColumn[] columns) = TableFile.OpenWith(file, ["cell", "ohms"], "Give the columns 'cell' and 'ohms', as 'drnlab memristor read' writes them.");
+        session.LogNotes(file, table.Notes);
         Dictionary<int, double> targets = [];
-        foreach ((int row, string? name) in LabelColumn.Names(table, Column("cell")).Index())
+        foreach ((int row, string? name) in LabelColumn.Names(table, columns[0]).Index())
         {
             string place = $"{file}, line {table.Line(row)}";
-            if (!targets.TryAdd(Find(names, name ?? "", place), toSiemens(Column("ohms").Values[row], place)))
+            if (!targets.TryAdd(Find(names, name ?? "", place), toSiemens(columns[1].Values[row], place)))
             {
                 throw new InputException(place, $"cell {name} has a target already.", "Remove one of the two rows.");
             }

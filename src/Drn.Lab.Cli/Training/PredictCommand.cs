@@ -45,7 +45,7 @@ internal sealed class PredictCommand : ToolCommand
         DataEncoding encoding = run.Setup.Encoding;
         TableOptions options = _table.Read(session);
         var input = PredictionInput.Read(TableFile.Open(session.Flags.GetRequiredValue(_data), options), options, [.. encoding.Features.Select(feature => feature.Name)], encoding.Label);
-        input.Notes.ToList().ForEach(note => session.Log.Information("{Note}", note));
+        session.LogNotes(input.Table.Source, input.Notes);
 
         CheckedRig rig = trained.Rig(session.Get(_bench.Rig));
         Predictions predictions;

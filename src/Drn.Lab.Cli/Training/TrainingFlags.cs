@@ -50,7 +50,7 @@ internal sealed class TrainingFlags
         var origin = new DataOrigin(Located(dataName, BuiltInData.Names), options, session.Get(_testFraction) ?? DataSplit.DefaultTestFraction, data.Rows.Length, data.Fingerprint()) { Columns = data.ColumnFingerprints() };
         var split = DataSplit.Of(data, origin.TestFraction, session.Get(_seed) ?? 0);
         (TrainingSettings settings, TrainingSettings? onTwin) = Settings(session, split, rig.Description.Limits.SourceVolts);
-        data.Notes.ToList().ForEach(note => session.Log.Information("{Source}: {Note}", data.Source, note));
+        session.LogNotes(data.Source, data.Notes);
         session.Log.Information(
             "Learning {Label} ({Task}) from {Features}: {Train} training rows, {Test} test rows, {Epochs}.",
             data.LabelName, data.Classes is null ? "regression" : Printable.Count(data.Classes.Count, "class"), Printable.Count(data.FeatureNames.Count, "feature"),

@@ -10,9 +10,9 @@ internal sealed class Table
     private readonly CellGrid _grid;
     private readonly int[] _rows;
 
-    public Table(CellGrid grid, TableOptions options, string format)
+    public Table(CellGrid grid, TableOptions options, string format, IReadOnlyList<string> knownNames)
     {
-        var layout = new TableLayout(grid, options.HasHeader);
+        var layout = new TableLayout(grid, options.HasHeader, knownNames);
         (_grid, _rows, HasHeader) = (grid, layout.Rows, layout.Header is not null);
         Numbers = options.DecimalMark is char mark ? new NumberFormat(mark) : NumberFormat.Detect(grid, _rows);
         int width = CheckedWidth(layout.Width);

@@ -12,7 +12,8 @@ internal sealed class TableLayout
     private readonly bool[] _numeric;
     private readonly int _usualFilled;
 
-    public TableLayout(CellGrid grid, bool? hasHeader)
+    /// <param name="knownNames">If a row holds all of these, it is the header, and nothing about that is guessed.</param>
+    public TableLayout(CellGrid grid, bool? hasHeader, IReadOnlyList<string> knownNames)
     {
         _grid = grid;
         int[] all = [.. Enumerable.Range(0, grid.RowCount)];
@@ -31,8 +32,10 @@ internal sealed class TableLayout
         _numeric = [.. Enumerable.Range(0, Width).Select(column =>
             sample.Count(row => NumberFormat.CouldBeNumber(grid[row, column])) is var numbers && numbers > 0 && numbers >= sample.Count(row => IsText(row, column)))];
 
-        int first = Math.Max(0, Array.FindIndex(rows, IsData));
-        Header = hasHeader == false ? null : FindHeader(all[..rows[first]]);
+        int? named = knownNames.Count == 0 ? null : all.Take(SampleRows).Select(row => (int?)row)
+            .FirstOrDefault(row => !knownNames.Except(NamesIn(row ?? 0).Select(Table.Tidy), StringComparer.OrdinalIgnoreCase).Any());
+        int first = Math.Max(0, Array.FindIndex(rows, row => named is null ? IsData(row) : row > named && !IsUnits(row)));
+        Header = named ?? (hasHeader == false ? null : FindHeader(all[..rows[first]]));
         if (Header is null && first + 1 < rows.Length && (hasHeader == true || (hasHeader is null && IsHeaderOfNumbers(rows[first], rows.AsSpan(first + 1)))))
         {
             Header = rows[first++];
@@ -74,6 +77,8 @@ internal sealed class TableLayout
 
     /// <summary>A title or a footnote: words in the first cell alone, or words only and not as many as a row has.</summary>
     private bool IsNote(int row) => IsText(row, 0) && !HasNumber(row) && ((_usualFilled > 1 && _grid.FilledCount(row) == 1) || _grid.Width(row) != Width);
+
+    private bool IsUnits(int row) => _grid.Count(row, cell => cell is ['(' or '[', ..]) == _grid.FilledCount(row);
 
     private bool RepeatsHeader(int row) =>
         Header is int header && _grid[row, Width - 1].SequenceEqual(_grid[header, Width - 1]) && Tally(row).Texts > 0

@@ -18,10 +18,10 @@ internal sealed class MeasuredCell : ICellModel
 
     public MeasuredCell(string path)
     {
-        Table table = TableFile.Open(path, new TableOptions());
-        TableColumn[] columns = [.. "volts seconds ohms_before ohms_after".Split(' ').Select(name => table.Named(name)
-            ?? throw new InputException(path, $"there is no column '{name}'.", "A pulse-response table has volts, seconds, ohms_before and ohms_after, as 'drnlab memristor sweep' writes it."))];
-        int[] complete = DatasetReader.CompleteRows(table, columns, null, []);
+        (Table table, TableColumn[] columns) = TableFile.OpenWith(
+            path, ["volts", "seconds", "ohms_before", "ohms_after"], "A pulse-response table has volts, seconds, ohms_before and ohms_after, as 'drnlab memristor sweep' writes it.");
+        Notes = [.. table.Notes];
+        int[] complete = DatasetReader.CompleteRows(table, columns, null, Notes);
         double[][] rows = DatasetReader.RowsOf(columns, complete);
         if ((rows.Length > MostRows ? MostRows : Array.FindIndex(rows, row => row[1..].Any(value => value <= 0))) is >= 0 and var bad)
         {
@@ -30,6 +30,9 @@ internal sealed class MeasuredCell : ICellModel
 
         (_sets, _resets) = (Responses(path, rows, 1), Responses(path, rows, -1));
     }
+
+    /// <summary>How the table was read, and what was left out of it.</summary>
+    public List<string> Notes { get; }
 
     public double Siemens(in CellTruth cell, double state) => cell.OffSiemens * Math.Pow(cell.OnSiemens / cell.OffSiemens, state);
 

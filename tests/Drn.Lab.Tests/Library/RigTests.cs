@@ -5,6 +5,7 @@ using Drn.Lab.Cli.Hosting;
 using Drn.Lab.Devices.Link;
 using Drn.Lab.Rigs.Checking;
 using Drn.Lab.Simulation;
+using Drn.Lab.Tests.Studies;
 
 namespace Drn.Lab.Tests.Library;
 
@@ -26,6 +27,14 @@ public sealed class RigTests : IDisposable
         Assert.Equal(((bias * siemens) - (1 / 10.1e3)) / (siemens + (1 / 10.1e3) + 1e-6), rig.Read().OutputVolts[0], 0.02);
         rig.Release();
         Assert.Equal(bias / 1.01, rig.Read().OutputVolts[0], 0.005);
+    }
+
+    [Fact]
+    public void A_row_that_training_leaves_out_is_reported()
+    {
+        using Rig rig = Rig.Open("xor");
+        string table = _home.Write("gaps.csv", "a,b,class\n0,0,low\n0,,high\n1,0,high\n0,1,high\n1,1,low\n");
+        Assert.Contains("Left out 1 row with missing values: line 3.", rig.Train(table, new TrainingOptions { Epochs = 1, TestFraction = 0 }).Notes);
     }
 
     [Fact]

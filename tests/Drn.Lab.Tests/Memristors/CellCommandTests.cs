@@ -57,6 +57,23 @@ public sealed class CellCommandTests : IDisposable
         Assert.Equal(["on target", "on target"], Rows("program --data ~/targets.csv --cell-model ~/loop.csv --board 2").Select(row => (string)row["state"]));
     }
 
+    [Theory]
+    [InlineData("")]
+    [InlineData("about 200000")]
+    [InlineData("n/a")]
+    public void A_first_target_that_is_no_number_is_named_and_not_taken_for_a_title(string ohms)
+    {
+        _home.Write("targets.csv", $"Monday's targets\nCell,Ohms\n,(Ω)\nx1p-h1,{ohms}\nx1p-h2,150000\nx1n-h1,100000\n");
+        _home.Run("memristor program --data ~/targets.csv").Failed(2, "targets.csv, line 4", "no number");
+    }
+
+    [Fact]
+    public void Rows_left_out_of_a_measured_model_are_reported()
+    {
+        _home.Write("cell.csv", "volts,seconds,ohms_before,ohms_after\n0.4,1e-5,2e5,1e5\n0.4,,2e5,1e5\n-0.2,1e-5,1e5,2e5\n");
+        Assert.Contains("Left out 1 row with missing values: line 3", _home.Run("memristor read --cells x1p-h1 --cell-model ~/cell.csv").Exited(0).Error);
+    }
+
     [Fact]
     public void Forming_touches_only_new_cells_and_retention_shows_drift()
     {
