@@ -22,6 +22,8 @@ internal static class Flag
         string[] words = [.. choices.Select(choice => choice.Word).Where(word => word.Length > 1)];
         Option<T?> option = Parsed(name, string.Join('|', words), description, $"one of {Printable.List(words)}", text =>
             choices.Where(choice => choice.Word.Equals(text, StringComparison.OrdinalIgnoreCase)).Select(choice => (T?)choice.Value).FirstOrDefault());
+        // An enum's own names are offered by default, and are not the words that the flag takes.
+        option.CompletionSources.Clear();
         option.CompletionSources.Add(words);
         return option;
     }

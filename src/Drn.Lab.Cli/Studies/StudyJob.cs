@@ -18,9 +18,12 @@ internal sealed class StudyJob(Session session, RunStore store, RunWriter writer
     /// <summary>The trained network's file, among those of its run.</summary>
     public const string NetworkExtension = "network.json";
 
+    private const long EdgesWorthCollecting = 500_000;
+
     private static readonly TimeSpan BetweenPublications = TimeSpan.FromMilliseconds(250);
 
     private readonly TimeProvider _clock = session.Host.Clock;
+    private readonly int[] _sizes = setup.Recipe.Sizes(data.Train.Features, data.Classes.Length);
     private long _publishedAt = session.Host.Clock.GetTimestamp();
 
     public void Run(EngineOptions options)
@@ -33,6 +36,7 @@ internal sealed class StudyJob(Session session, RunStore store, RunWriter writer
         try
         {
             using StudyTrainer trainer = Start(options);
+            ReleaseCopies();
             session.Progress.Run(progress => Train(trainer, progress));
             writer.End(trainer.Finished ? RunStatus.Finished : RunStatus.Interrupted, trainer.Finished ? Conclude(trainer) : null);
         }
@@ -47,10 +51,18 @@ internal sealed class StudyJob(Session session, RunStore store, RunWriter writer
         }
     }
 
+    /// <summary>A large network's checkpoint passes through copies of tens of megabytes, which the runtime would let pile up over many epochs.</summary>
+    private void ReleaseCopies()
+    {
+        if (_sizes.Zip(_sizes.Skip(1), (from, to) => (long)from * to).Sum() > EdgesWorthCollecting)
+        {
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        }
+    }
+
     private StudyTrainer Start(EngineOptions options)
     {
-        int[] sizes = setup.Recipe.Sizes(data.Train.Features, data.Classes.Length);
-        StudyCheckpoint? start = store.Checkpoint(writer.Id) is { } bytes ? StudyCheckpoint.Parse(bytes, sizes, setup.Recipe.Method, $"run {writer.Id}") : null;
+        StudyCheckpoint? start = store.Checkpoint(writer.Id) is { } bytes ? StudyCheckpoint.Parse(bytes, _sizes, setup.Recipe.Method, $"run {writer.Id}") : null;
         return new StudyTrainer(setup.Recipe, data, options, _clock, start);
     }
 
@@ -60,6 +72,7 @@ internal sealed class StudyJob(Session session, RunStore store, RunWriter writer
         {
             StudyEpoch? epoch = trainer.RunEpoch(() => AfterBatch(trainer, progress), session.Cancellation);
             writer.Save(trainer.Checkpoint().ToBytes(), epoch is null ? null : new EpochFigures(epoch.Epoch, epoch.Cost, 1 - epoch.TrainError, 1 - epoch.TestError));
+            ReleaseCopies();
             if (epoch is not null)
             {
                 session.Log.Information(

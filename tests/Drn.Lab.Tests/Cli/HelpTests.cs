@@ -34,6 +34,7 @@ public sealed class HelpTests : IDisposable
     [TheoryWith("bash")]
     [InlineData("cal", "calibrate")]
     [InlineData("train --pret", "--pretrain")]
+    [InlineData("train --rule ''", "coupled ep ep-one-sided")]
     [InlineData("rig bom --rig iris-m", "iris-memristor")]
     public void Bash_completes(string typed, string expected) => Assert.Equal(expected, _home.Shell(
         $"source <(drnlab completion bash); COMP_WORDS=(drnlab {typed}); COMP_CWORD=$((${{#COMP_WORDS[@]}} - 1)); _drnlab || true; echo \"${{COMPREPLY[*]}}\"").Exited(0).Out.Trim());
