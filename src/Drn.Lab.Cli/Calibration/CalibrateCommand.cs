@@ -49,6 +49,11 @@ internal sealed class CalibrateCommand : ToolCommand
         }
 
         CalibrationPlan plan = session.Get(_plan) is string path ? CalibrationPlan.Load(path) : CalibrationPlan.Default;
+        if (!session.Get(_verify))
+        {
+            BoardKnowledge.FolderOf(session).RequireWritable();
+        }
+
         OpenBench open = OpenBench.Open(session, _bench.Read(session, rig), rig);
         return session.Get(_verify) ? Verify(session, rig, open) : Fit(session, rig, open, plan);
     }

@@ -16,6 +16,7 @@ internal static class Flag
     public static Option<double?> Number(string name, string description, double lowest, double highest, string unit = "") =>
         Parsed<double?>(name, unit == "V" ? "VOLTS" : "X", description, $"a number from {lowest} to {highest}", text => Quantity.TryParse(text, unit, out double value) && value >= lowest && value <= highest ? value : null);
 
+    /// <typeparam name="T">Not bool: the parser takes such an option for a switch, and gives it no word.</typeparam>
     public static Option<T?> Choice<T>(string name, string description, params (string Word, T Value)[] choices)
         where T : struct
     {

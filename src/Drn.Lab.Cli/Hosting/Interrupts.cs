@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using Drn.Lab.Common;
+using Drn.Lab.Devices.Link;
 
 namespace Drn.Lab.Cli.Hosting;
 
@@ -49,9 +50,9 @@ internal sealed class Interrupts : IDisposable
         {
             emergencyStop?.Invoke();
         }
-        catch (RigFaultException fault)
+        catch (Exception fault) when (fault is RigFaultException or OperationCanceledException)
         {
-            Console.Error.WriteLine($"error: {fault.Message}");
+            Console.Error.WriteLine($"warning: The safe state could not be confirmed. {fault.Message}");
         }
 
         Environment.Exit((int)ExitCode.Interrupted);

@@ -8,6 +8,7 @@ using Drn.Lab.Common.Files;
 using Drn.Lab.Common.Text;
 using Drn.Lab.Devices.Instruments;
 using Drn.Lab.Figures;
+using Drn.Lab.Networks.Onnx;
 using Drn.Lab.Rigs.Checking;
 using Drn.Lab.Rigs.Description;
 using Drn.Lab.Rigs.Memristors;
@@ -34,7 +35,7 @@ internal abstract class CellCommand : ToolCommand
     private readonly BenchFlags _bench;
     private readonly Option<string> _arc, _cells, _out, _plot;
     private readonly Option<int?> _words, _bits;
-    private readonly Option<bool?> _halfBias;
+    private readonly Option<WriteScheme?> _scheme;
     private readonly Option<bool> _force;
 
     protected CellCommand(string name, string description)
@@ -48,7 +49,7 @@ internal abstract class CellCommand : ToolCommand
         _arc = With(Flag.Text("--arc-one", "PORT", "Use an ArC ONE on this port; the rig file gives only the cells' facts and the pulse limits"));
         _words = With(Flag.Integer("--words", $"The ArC ONE's word lines [default: {ArcOne.MostLines}]", 1, ArcOne.MostLines));
         _bits = With(Flag.Integer("--bits", $"Its bit lines [default: {ArcOne.MostLines}]", 1, ArcOne.MostLines));
-        _halfBias = With(Flag.Choice("--scheme", "Where it holds the other lines during a pulse [default: half]", ("half", true), ("third", false)));
+        _scheme = With(Flag.Choice("--scheme", "Where it holds the other lines during a pulse [default: half]", ("half", WriteScheme.Half), ("third", WriteScheme.Third)));
     }
 
     public override ExitCode Run(Session session)
@@ -56,10 +57,15 @@ internal abstract class CellCommand : ToolCommand
         CheckedRig rig = CheckedRig.Load(session.Get(_bench.Rig) ?? DefaultRig);
         MemristorEntry path = rig.Index.Memristors ?? throw new InputException(rig.File.Source, "this rig has no memristors.", $"Use --rig {DefaultRig}, or make one with 'drnlab rig new --memristors'.");
         string? plot = session.Get(_plot) is string file ? Figure.RequireFileName(file) : null;
-        new[] { session.Get(_out), plot }.OfType<string>().ToList().ForEach(output => OutputFile.RequireFree(output, session.Get(_force)));
+        new[] { session.Get(_out), plot }.OfType<string>().ToList().ForEach(output => OutputFile.RequireWritable(output, session.Get(_force)));
         BenchChoice choice = _bench.Read(session, rig);
         if (session.Get(_arc) is not string port)
         {
+            if (new Option[] { _words, _bits, _scheme }.FirstOrDefault(session.IsGiven) is { } unused)
+            {
+                throw new InputException(unused.Name, "it has no meaning without --arc-one.", "Leave it out; a rig's arrays are described in its file.");
+            }
+
             (int[] cells, Func<CellWork, CellTable> work) = Prepare(session, [.. rig.Index.Edges.Select(edge => edge.Name)], path);
             using var bench = new BenchConnection(session, choice, rig);
             return Finish(session, new CellWork(new RigCells(bench.Rig), cells, BoardKnowledge.StuckOf(session, rig, bench.Origin), bench.Origin.Description), work);
@@ -67,7 +73,7 @@ internal abstract class CellCommand : ToolCommand
 
         (int words, int bits) = choice.IsSimulated ? (session.Get(_words) ?? ArcOne.MostLines, session.Get(_bits) ?? ArcOne.MostLines) : throw new InputException("--arc-one", "--port or --bus names another bench.", "Give one.");
         (int[] chosen, Func<CellWork, CellTable> onArc) = Prepare(session, [.. ArcCells.PlacesOf(words, bits).Select(place => place.Name)], path);
-        using var arc = new ArcCells(volts => HardwareBuses.OpenArcOne(session, port, words, bits, volts, session.Get(_halfBias) ?? true), path, words, bits, session.Cancellation);
+        using var arc = new ArcCells(volts => HardwareBuses.OpenArcOne(session, port, words, bits, volts, halfBias: session.Get(_scheme) != WriteScheme.Third), path, words, bits, session.Cancellation);
         session.Host.Interrupts.Protect(() => { });
         return Finish(session, new CellWork(arc, chosen, new StuckCells(), $"the ArC ONE on {port}"), onArc);
     }

@@ -52,6 +52,11 @@ internal sealed class ProgramCommand : CellCommand
             (null, string file) => Read(session, file, names, Siemens).Where(target => chosen?.Contains(target.Key) != false).ToDictionary(),
             _ => throw new InputException("--ohms, --data", "the targets come from one of these.", "Give exactly one."),
         };
+        if (chosen?.Except(targets.Keys).ToArray() is [_, ..] untargeted)
+        {
+            throw new InputException(session.Get(_data) ?? _data.Name, $"it has no target for {Printable.List(untargeted.Select(cell => names[cell]))}.", "Add a row for each, or leave them out of --cells.");
+        }
+
         return work => Write(session, work, _ => targets, CellWriter.Tolerance, (siemens, target) => Math.Abs((target / siemens) - 1) <= Within, "on target");
     }
 

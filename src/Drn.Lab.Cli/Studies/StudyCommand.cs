@@ -35,7 +35,7 @@ internal sealed class StudyCommand : ToolCommand
     {
         if (session.Get(_out) is string path)
         {
-            OutputFile.RequireFree(path, session.Get(_force));
+            OutputFile.RequireWritable(path, session.Get(_force));
         }
 
         return session.Get(_resume) is string run ? Resume(session, run) : Start(session);

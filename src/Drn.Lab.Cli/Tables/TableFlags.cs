@@ -12,10 +12,16 @@ internal sealed class TableFlags
     private readonly Option<TaskKind?> _task = Flag.Choice("--task", "What the label is [default: from its values]", ("classification", TaskKind.Classification), ("regression", TaskKind.Regression));
     private readonly Option<char?> _separator = Flag.Choice("--separator", "What separates values [default: detected]", ("comma", ','), ("semicolon", ';'), ("tab", '\t'), ("space", ' '), ("pipe", '|'), (",", ','), (";", ';'), ("|", '|'));
     private readonly Option<char?> _decimal = Flag.Choice("--decimal", "The decimal mark [default: detected]", ("point", '.'), ("comma", ','), (".", '.'), (",", ','));
-    private readonly Option<bool?> _header = Flag.Choice("--header", "Whether a row names the columns [default: detected]", ("yes", true), ("no", false));
+    private readonly Option<Header?> _header = Flag.Choice("--header", "Whether a row names the columns [default: detected]", ("yes", Header.Present), ("no", Header.Absent));
     private readonly Option<string> _sheet = Flag.Text("--sheet", "NAME", "A workbook's sheet, by name or number [default: the first with a table]");
 
     public TableFlags(Command command) => Array.ForEach<Option>([_label, _features, _task, _separator, _decimal, _header, _sheet], command.Add);
+
+    private enum Header
+    {
+        Present,
+        Absent,
+    }
 
     public TableOptions Read(Session session) => new()
     {
@@ -24,7 +30,7 @@ internal sealed class TableFlags
         Task = session.Get(_task),
         Separator = session.Get(_separator),
         DecimalMark = session.Get(_decimal),
-        HasHeader = session.Get(_header),
+        HasHeader = session.Get(_header) is Header header ? header == Header.Present : null,
         Sheet = session.Get(_sheet),
     };
 }

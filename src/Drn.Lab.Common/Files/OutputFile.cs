@@ -4,6 +4,8 @@ namespace Drn.Lab.Common.Files;
 
 internal static class OutputFile
 {
+    private const string Cure = "Check the folder's permissions and free space.";
+
     public static void Write(string path, string text, bool overwrite) => Write(path, file => file.Write(Encoding.UTF8.GetBytes(text)), overwrite);
 
     /// <summary>Whether writing this text would change nothing.</summary>
@@ -11,12 +13,10 @@ internal static class OutputFile
         new FileInfo(path) is { Exists: true } file && file.Length == Encoding.UTF8.GetByteCount(text) && InputFile.ReadText(path, int.MaxValue >> 20) == text;
 
     /// <summary>Lets a command refuse a name before it does the work.</summary>
-    public static void RequireFree(string path, bool overwrite)
+    public static void RequireWritable(string path, bool overwrite)
     {
-        if (Directory.Exists(path) || (!overwrite && File.Exists(path)))
-        {
-            throw new InputException(path, "it exists already.", "Choose another name, or pass --force to replace a file.");
-        }
+        RequireFree(path, overwrite);
+        RequireWritableFolder(Path.GetDirectoryName(path) is { Length: > 0 } folder ? folder : ".", Cure);
     }
 
     /// <summary>Tries the folder, or the one that it would be made in, and leaves nothing there.</summary>
@@ -61,7 +61,15 @@ internal static class OutputFile
                 File.Delete(draft);
             }
 
-            throw new InputException(path, $"the file cannot be written ({error.Message})", "Check the folder's permissions and free space.");
+            throw new InputException(path, $"the file cannot be written ({error.Message})", Cure);
+        }
+    }
+
+    private static void RequireFree(string path, bool overwrite)
+    {
+        if (Directory.Exists(path) || (!overwrite && File.Exists(path)))
+        {
+            throw new InputException(path, "it exists already.", "Choose another name, or pass --force to replace a file.");
         }
     }
 }

@@ -13,6 +13,9 @@ internal sealed class CalibrationFolder(string folder, ILogger log)
 {
     public static CalibrationRecord Load(string path) => CalibrationRecord.Parse(InputFile.ReadText(path, CalibrationRecord.LimitMegabytes), path);
 
+    /// <summary>So that minutes of measuring are not lost at the end.</summary>
+    public void RequireWritable() => OutputFile.RequireWritableFolder(folder, "Make it writable, or set DRNLAB_HOME to another folder.");
+
     public string Save(CalibrationRecord record)
     {
         string stem = Path.Combine(folder, $"{record.Rig}_{record.Board}_{record.Created:yyyyMMdd-HHmmss}");

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using Drn.Lab.Cli.Help;
 using Drn.Lab.Cli.Hosting;
 
@@ -22,6 +23,21 @@ public sealed class HelpTests : IDisposable
 
     [Fact]
     public void Every_example_parses() => Assert.All(HelpWithExamples.All, example => Assert.Empty(Application.Parse(example.Split(' ')[1..]).Errors));
+
+    [Fact]
+    public void Every_word_that_a_flag_offers_parses()
+    {
+        string[] lines =
+        [
+            .. from path in CommandPaths()
+               from option in Application.Parse(path.Split(' ')).CommandResult.Command.Options
+               from word in option.HelpName?.Split('|') ?? []
+               where word.All(letter => !char.IsUpper(letter)) && char.IsLetter(word[0])
+               select $"{path} {option.Name} {word}",
+        ];
+        Assert.Contains("data --header yes", lines);
+        Assert.All(lines, line => Assert.Equal(line.Split(' ')[^1], Assert.Single(Application.Parse(line.Split(' ')).CommandResult.Children.OfType<OptionResult>().SelectMany(result => result.Tokens)).Value));
+    }
 
     [Fact]
     public void The_version_is_printed_and_redirected_output_has_no_escapes()

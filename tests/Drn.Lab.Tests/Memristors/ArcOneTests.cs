@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using Drn.Lab.Devices.Instruments;
 
 namespace Drn.Lab.Tests.Memristors;
 
@@ -20,6 +21,13 @@ public sealed class ArcOneTests : IDisposable
     {
         Assert.Equal(500e3, (double)Run("read --cells w2b3").Exited(0).Json["rows"][0]["ohms"], 1e-6);
         Assert.Equal($"{Start}1\n2\n3\n", _heard.ToString());
+    }
+
+    [LinuxFact]
+    public void The_scheme_of_thirds_is_sent_at_the_start()
+    {
+        Run("read --cells w1b1 --scheme third").Exited(0);
+        Assert.StartsWith("00\n0\n1\n2\n3\n2\n0\n0\n0.050000\n", _heard.ToString());
     }
 
     [LinuxFact]

@@ -90,7 +90,15 @@ public sealed class CellCommandTests : IDisposable
     [InlineData("read --rig iris", "no memristors")]
     [InlineData("sweep --set-volts 2", "pulse limit")]
     [InlineData("read --cell-model magic", "neither")]
-    public void Bad_input_is_refused(string command, string words) => _home.Run($"memristor {command}").Failed(2, words);
+    [InlineData("read --scheme third", "without --arc-one")]
+    [InlineData("program --data ~/targets.csv --cells x1p-h1,x1p-h3", "no target for x1p-h3")]
+    [InlineData("retention --out ~/targets.csv/drift.csv", "cannot be written")]
+    public void Bad_input_is_refused_before_any_cell_is_touched(string command, string words)
+    {
+        _home.Write("targets.csv", "cell,ohms\nx1p-h1,100000\nx1p-h2,200000\n");
+        _home.WrapBus = (_, _) => throw new InvalidOperationException("A bench was opened.");
+        _home.Run($"memristor {command}").Failed(2, words);
+    }
 
     [Theory]
     [InlineData("memristor program --ohms 100k --cell-spread 2")]

@@ -68,6 +68,14 @@ public sealed class CalibrationTests : IDisposable
     }
 
     [Fact]
+    public void A_folder_that_could_not_take_the_record_is_refused_before_any_measuring()
+    {
+        _home.Write("calibration", "");
+        _home.WrapBus = (_, _) => throw new InvalidOperationException("A bench was opened.");
+        _home.Run("calibrate --rig xor").Failed(2, "calibration", "cannot be written");
+    }
+
+    [Fact]
     public void Records_that_do_not_fit_are_refused()
     {
         string record = Calibrate(), text = File.ReadAllText(record);

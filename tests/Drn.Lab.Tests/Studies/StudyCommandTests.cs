@@ -69,6 +69,13 @@ public sealed class StudyCommandTests : IDisposable
     }
 
     [Fact]
+    public void Each_flag_of_the_recipe_changes_the_result()
+    {
+        string[] flags = ["", "--momentum 0.5", "--schedule cosine", "--warm-up 1", "--sharpness 10", "--mirror half", "--shift 1", "--batch-size 8", "--rates 0.002", "--gain 50", "--sweeps 1", "--beta 0.01"];
+        Assert.Distinct(flags.Select(flag => _home.Run($"{Study} --epochs 1 {flag}").Exited(0).Raw("layers")));
+    }
+
+    [Fact]
     public void Ctrl_C_saves_and_prints_how_to_go_on_and_other_data_or_settings_are_then_refused()
     {
         using Process process = _home.Start("study --data ~/images --width 8 --epochs 100000 --threads 1");
