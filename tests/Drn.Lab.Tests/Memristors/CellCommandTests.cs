@@ -75,6 +75,16 @@ public sealed class CellCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_passive_array_is_examined_calibrated_programmed_and_trained_within_its_ratings()
+    {
+        _home.Run("rig new --inputs 2 --hidden 2 --outputs 1 --array passive-half --out ~/passive.json").Exited(0);
+        Assert.Equal(0, _home.Run("doctor --rig ~/passive.json --json").Exited(0).Number("ratingViolations"));
+        _home.Run("calibrate --rig ~/passive.json").Exited(0);
+        Assert.All(Rows("program --rig ~/passive.json --ohms 200k"), row => Assert.Equal(200e3, (double)row["ohms"], 10e3));
+        Assert.Equal(0, _home.Run("train --rig ~/passive.json --data xor --pretrain --epochs 1 --json").Exited(0).Number("ratingViolations"));
+    }
+
+    [Fact]
     public void Forming_touches_only_new_cells_and_retention_shows_drift()
     {
         Assert.Equal(12, Rows("form --unformed-cells 0.2").Count(row => (string)row["state"] == "formed"));

@@ -42,6 +42,19 @@ public class RigCheckTests
     public void A_mistake_is_named(string old, string replacement, string expected) => Assert.Contains(Check((old, replacement)), problem => (problem.Problem + problem.Cure).Contains(expected));
 
     [Theory]
+    [InlineData("iris", "\"volts\": -2,", "\"volts\": -2.2,", "past the limit of ±2 V")]
+    [InlineData("iris", "\"lowestCode\": 8", "\"lowestCode\": 256", "no range")]
+    [InlineData("iris", "\"plus\": \"y2\"", "\"plus\": \"y1\"", "used twice")]
+    [InlineData("iris", "\"D9\", \"D9\", \"D9\"", "\"D9\", \"D9\", \"sel5.7\"", "a pull resistor holds safe")]
+    [InlineData("xor-i2c", "\"0x29\"", "\"0x28\"", "both have the I²C address 0x28")]
+    [InlineData("iris-deep", "\"amplifierGain\": 2", "\"amplifierGain\": 100", "the amplifier of h1")]
+    [InlineData("iris-memristor", "\"bank8\", \"bank9\"]", "\"bank8\"]", "needs 68 switches")]
+    [InlineData("iris-memristor", "\"rows\": 6, \"columns\": 3, \"selectors\": true", "\"rows\": 7, \"columns\": 3, \"selectors\": false, \"scheme\": \"half\"", "are no edge's")]
+    [InlineData("iris-memristor", "\"volts\": 0.75", "\"volts\": 2.6", "past what the supply allows")]
+    public void A_mistake_in_a_shipped_rig_is_named(string rig, string old, string replacement, string expected) =>
+        Assert.Contains(CheckOn(rig, (old, replacement)), problem => (problem.Problem + problem.Cure).Contains(expected));
+
+    [Theory]
     [InlineData(1, 1)]
     [InlineData(1, 1, 8)]
     [InlineData(4, 3, 4)]
@@ -77,5 +90,7 @@ public class RigCheckTests
         Assert.All(EdgeScale.Nominal(large.Index).Index(), edge => Assert.Equal(edge.Item.Siemens(wipers[edge.Index]), bench.Analog.EdgeSiemens(edge.Index), 1e-12));
     }
 
-    private static List<RigProblem> Check(params (string, string)[] edits) => CheckedRig.FindProblems(new RigIndex(new RigFile("edited", TestRigs.Edited("iris", edits)).Description));
+    private static List<RigProblem> Check(params (string, string)[] edits) => CheckOn("iris", edits);
+
+    private static List<RigProblem> CheckOn(string rig, params (string, string)[] edits) => CheckedRig.FindProblems(new RigIndex(new RigFile("edited", TestRigs.Edited(rig, edits)).Description));
 }

@@ -1,5 +1,8 @@
 using Drn.Lab.Devices.Buses;
 using Drn.Lab.Devices.Chips;
+using Drn.Lab.Devices.Chips.Adcs;
+using Drn.Lab.Devices.Chips.Dacs;
+using Drn.Lab.Devices.Chips.Potentiometers;
 using Drn.Lab.Devices.Direct;
 using Drn.Lab.Devices.Logic;
 using Drn.Lab.Rigs.Checking;
@@ -94,6 +97,21 @@ public class EveryChipTests
         (_, SimulatedBench bench) = Drive(Divider(pot: pot, dac: dac), 64);
         new BusI2cDevice(new SimulatedBus(bench), address, 400_000).Write(Hex.Bytes(bytes));
         Assert.Contains("permanent memory", Assert.Single(bench.Violations).Part);
+    }
+
+    [Theory]
+    [InlineData("\"AD5206\", \"select\": \"D2\"", "\"AD5328\", \"select\": \"D3\"", "mux.5", "wiper 0 = 255", "channel 1 = 2048", "ADC multiplexer")]
+    [InlineData("\"AD5272\", \"address\": \"0x2E\"", "\"AD5676\", \"select\": \"D3\"", "adc.1", "wiper = 1023", "channel 1 = 32768", "EXT_CAP")]
+    public void Every_command_takes_these_parts(string pot, string dac, string input, string weakest, string midScale, string onTheSheet)
+    {
+        using var home = new Home();
+        string rig = $"--rig {home.Write("rig.json", Divider(pot: pot, dac: dac, input: input).File.Text)}";
+        Assert.Contains(onTheSheet, home.Run($"rig bom {rig}").Exited(0).Out + home.Run($"rig wiring {rig} --format csv").Exited(0).Out);
+        home.Run($"doctor {rig} --record ~/doctor.rec").Exited(0);
+        string traffic = home.Run("traffic ~/doctor.rec --lines 40").Exited(0).Out;
+        Assert.All([weakest, midScale], meaning => Assert.Contains(meaning, traffic));
+        Assert.InRange(home.Run($"calibrate {rig} --json").Exited(0).Number("rmsMillivoltsAfter"), 0, 2);
+        Assert.Equal(0, home.Run($"train {rig} --data sine --epochs 2 --pretrain --json").Exited(0).Number("ratingViolations"));
     }
 
     private static double Divided(double ohms) => 1.5 * 50e3 / (50e3 + ohms);

@@ -33,10 +33,18 @@ internal sealed class DisturbedLine(EmulatedPort port) : IPortSource, ISerialLin
     /// <summary>The open line dies, and the board comes back under another name.</summary>
     public void Replug() => (_dead, Name) = (true, $"{Name}'");
 
+    /// <summary>What the port leads to when it is next opened, if not this board.</summary>
+    public Func<ISerialLine> Instead { get; set; }
+
     public IReadOnlyList<string> Attached() => [Name];
 
     public ISerialLine Open(string name)
     {
+        if (Instead is not null)
+        {
+            return Instead();
+        }
+
         port.Open(name == Name ? name : throw new RigFaultException($"There is no port {name}."));
         _dead = false;
         return this;
