@@ -19,6 +19,7 @@ public class OnnxTests
     [InlineData("sklearn-binary", "Sigmoid")]
     [InlineData("sklearn-regressor", null)]
     [InlineData("keras", "Softmax")]
+    [InlineData("arithmetic", null)]
     public void A_model_gives_the_outputs_of_the_framework_that_made_it(string name, string dropped)
     {
         OnnxModel model = OnnxReader.Load(Repository.Fixture($"onnx/{name}.onnx"));

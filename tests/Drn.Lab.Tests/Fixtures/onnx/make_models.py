@@ -1,7 +1,8 @@
 """Makes the models in this folder, each with input rows and its framework's own outputs for them.
 
 Needs Debian's python3-torch, python3-onnx and python3-sklearn. The PyTorch models come from its exporter. The
-scikit-learn models are trained by it and laid out here as skl2onnx lays them out; the Keras one imitates tf2onnx.
+scikit-learn models are trained by it and laid out here as skl2onnx lays them out; the Keras one imitates tf2onnx,
+and "arithmetic" gathers the rarer operators, with NumPy's answers.
 """
 import json
 
@@ -89,6 +90,13 @@ record("keras", x, np.maximum(0, x.reshape(3, 4) / np.sqrt(variance) @ w0 + b0) 
 build("keras", ["batch", 2, 2], [("Shape", ["x"], {}), ("Gather", ["0", "flat"], {}), ("Concat", ["1", "flat"], {"axis": 0}), ("Reshape", ["x", "2"], {}), ("Sqrt", ["variance"], {}), ("Reciprocal", ["4"], {}),
                                  ("Mul", ["5", "3"], {}), ("MatMul", ["6", "w0"], {}), ("Add", ["7", "b0"], {}), ("Relu", ["8"], {}), ("Cast", ["w1"], {"to": 1}), ("MatMul", ["9", "10"], {}), ("Softmax", ["11"], {}), ("Identity", ["12"], {})],
       [numpy_helper.from_array(value, name) for name, value in {"w0": w0, "b0": b0, "w1": w1, "variance": variance, "flat": np.array([-1])}.items()], ["13"])
+
+own = np.random.default_rng(2)
+x, w0, w1, w2, a, b = own.normal(size=(3, 2)), own.normal(size=6), own.normal(size=(3, 3)), own.normal(size=3), own.random(3) + 0.5, own.random(3) + 0.5
+record("arithmetic", x, np.maximum(0, -np.maximum(0, np.maximum((a - b) / a**2, -b) + a * b - x @ w0.reshape(2, 3)) @ w1) @ w2)
+build("arithmetic", [None, 2], [("Reshape", ["w0", "shape"], {}), ("MatMul", ["x", "0"], {}), ("Sub", ["a", "b"], {}), ("Pow", ["a", "two"], {}), ("Div", ["2", "3"], {}), ("Neg", ["b"], {}), ("Max", ["4", "5"], {}),
+                                ("Mul", ["a", "b"], {}), ("Add", ["6", "7"], {}), ("Sub", ["8", "1"], {}), ("Max", ["9", "zero"], {}), ("Neg", ["10"], {}), ("MatMul", ["11", "w1"], {}), ("Clip", ["12", "zero"], {}), ("MatMul", ["13", "w2"], {})],
+      [floats(name, value) for name, value in {"w0": w0, "w1": w1, "w2": w2, "a": a, "b": b, "two": 2, "zero": 0}.items()] + [numpy_helper.from_array(np.array([2, -1]), "shape")], ["14"])
 
 with open("answers.json", "w") as file:
     print("{\n" + ",\n".join(f'  "{name}": {json.dumps(answer)}' for name, answer in answers.items()) + "\n}", file=file)
