@@ -1,3 +1,4 @@
+using System.Globalization;
 using Drn.Lab.Common;
 using Drn.Lab.Learning.Networks;
 using Drn.Lab.Learning.Rules;
@@ -5,12 +6,13 @@ using Drn.Lab.Learning.Rules;
 namespace Drn.Lab;
 
 /// <summary>A user's rule, as the trainer takes one.</summary>
-internal sealed class CustomRule(Rig rig, NetworkShape shape, ILearningRule rule) : IGradientRule
+internal sealed class CustomRule(Rig rig, NetworkShape shape, ILearningRule rule, CultureInfo callers) : IGradientRule
 {
     public bool ContrastsWithFreePhase => true;
 
     public void Estimate(IReadOnlyList<Example> examples, Span<double> gradient)
     {
+        using var restored = new CultureScope(callers);
         gradient.Clear();
         foreach (Example example in examples)
         {

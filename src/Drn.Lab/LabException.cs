@@ -1,3 +1,4 @@
+using System.Globalization;
 using Drn.Lab.Circuits;
 using Drn.Lab.Common;
 using Drn.Lab.Rigs.Control;
@@ -34,6 +35,7 @@ public sealed class LabException : Exception
 
     internal static T Guard<T>(Func<T> work)
     {
+        using var invariant = new CultureScope(CultureInfo.InvariantCulture);
         try
         {
             return work();

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Drn.Lab.Common;
 using Drn.Lab.Common.Text;
 using Drn.Lab.Devices.Buses;
@@ -83,8 +84,11 @@ public sealed class Rig : IDisposable
     /// <param name="data">Built-in data such as <c>xor</c>, or a table.</param>
     /// <param name="options">Null for the command line's defaults.</param>
     /// <param name="cancellation">Stops it after the current step.</param>
-    public TrainingResult Train(string data, TrainingOptions? options = null, CancellationToken cancellation = default) =>
-        LabException.Guard(() => TrainingResult.Of(this, _network, data, options ?? new TrainingOptions(), siemens => siemens.CopyTo(_siemens, 0), cancellation));
+    public TrainingResult Train(string data, TrainingOptions? options = null, CancellationToken cancellation = default)
+    {
+        CultureInfo callers = CultureInfo.CurrentCulture;
+        return LabException.Guard(() => TrainingResult.Of(this, _network, data, options ?? new TrainingOptions(), callers, siemens => siemens.CopyTo(_siemens, 0), cancellation));
+    }
 
     /// <summary>Puts the rig in its safe state, and lets go of the bench.</summary>
     public void Dispose()

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Drn.Lab.Common;
 using Drn.Lab.Common.Text;
 using Drn.Lab.Learning.Data;
@@ -39,7 +40,7 @@ public sealed class TrainingResult
         ? LabException.Guard(() => _predictor.Predict([[.. features]], CancellationToken.None).Values[0])
         : throw new LabException(LabError.BadInput, $"This takes {Printable.Count(_encoding.Features.Count, "feature")}, not {features.Count}.");
 
-    internal static TrainingResult Of(Rig rig, IPhysicalNetwork network, string source, TrainingOptions options, Action<double[]> edgesSet, CancellationToken cancellation)
+    internal static TrainingResult Of(Rig rig, IPhysicalNetwork network, string source, TrainingOptions options, CultureInfo callers, Action<double[]> edgesSet, CancellationToken cancellation)
     {
         if (options is not { Epochs: null or >= 1, TestFraction: >= 0 and <= 0.95, LearningRate: >= 0 and <= 1 })
         {
@@ -52,7 +53,7 @@ public sealed class TrainingResult
         var encoding = DataEncoding.Fit(split.Train, rig.LimitVolts);
         var defaults = TrainingSettings.Defaults(options.Seed, RuleKind.Ep, split.Train.Rows.Length, rig.LimitVolts);
         var trainer = new Trainer(
-            network, split with { Test = split.Test.Subset([]) }, encoding, defaults with { Epochs = options.Epochs ?? defaults.Epochs, LearningRate = options.LearningRate }, rule: options.Rule is { } rule ? new CustomRule(rig, network.Shape, rule) : null);
+            network, split with { Test = split.Test.Subset([]) }, encoding, defaults with { Epochs = options.Epochs ?? defaults.Epochs, LearningRate = options.LearningRate }, rule: options.Rule is { } rule ? new CustomRule(rig, network.Shape, rule, callers) : null);
         for (edgesSet(trainer.Conductances); !trainer.IsDone;)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -60,6 +61,7 @@ public sealed class TrainingResult
             edgesSet(trainer.Conductances);
             if (figures is not null)
             {
+                using var restored = new CultureScope(callers);
                 options.AfterEpoch?.Invoke(figures.Epoch, figures.Loss);
             }
         }
