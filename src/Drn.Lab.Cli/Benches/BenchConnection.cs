@@ -13,6 +13,8 @@ internal sealed class BenchConnection : IDisposable
 {
     private readonly Session _session;
     private readonly OpenBench _bench;
+    private readonly Lock _closing = new();
+    private bool _closed;
 
     public BenchConnection(Session session, BenchChoice choice, CheckedRig rig)
         : this(session, OpenBench.Open(session, choice, rig), rig)
@@ -63,8 +65,6 @@ internal sealed class BenchConnection : IDisposable
             {
                 Close();
             }
-
-            ReportEnd();
         }
         catch (Exception fault) when (fault is RigFaultException or OperationCanceledException)
         {
@@ -77,9 +77,23 @@ internal sealed class BenchConnection : IDisposable
         }
     }
 
+    /// <summary>An emergency stop and the command's own end may both get here.</summary>
     private void Close()
     {
-        Rig.Dispose();
+        lock (_closing)
+        {
+            if (!_closed)
+            {
+                _closed = true;
+                Rig.Dispose();
+                SaveCells();
+                ReportEnd();
+            }
+        }
+    }
+
+    private void SaveCells()
+    {
         try
         {
             _bench.Closed();

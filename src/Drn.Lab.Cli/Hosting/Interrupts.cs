@@ -6,18 +6,23 @@ namespace Drn.Lab.Cli.Hosting;
 
 /// <summary>
 /// While a command holds something that must be put down gently, the first Ctrl-C, SIGTERM or hang-up asks it to
-/// stop after its current step. A second signal, or one at any other time, makes the rig safe and exits at once.
+/// stop after its current step. A second signal, one at any other time, or a crash on any thread, makes the rig safe
+/// and exits at once.
 /// </summary>
 internal sealed class Interrupts : IDisposable
 {
+    /// <summary>The thread that crashed may hold the bus, and then only the firmware's watchdog can help.</summary>
+    private static readonly TimeSpan CrashPatience = TimeSpan.FromSeconds(10);
+
     private readonly CancellationTokenSource _requested = new();
     private readonly List<PosixSignalRegistration> _registrations = [];
     private volatile Action? _emergencyStop;
 
     public CancellationToken Token => _requested.Token;
 
-    public void ListenForSignals()
+    public void Listen()
     {
+        AppDomain.CurrentDomain.UnhandledException += OnCrash;
         foreach (PosixSignal signal in new[] { PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP, PosixSignal.SIGQUIT })
         {
             _registrations.Add(PosixSignalRegistration.Create(signal, OnSignal));
@@ -31,21 +36,13 @@ internal sealed class Interrupts : IDisposable
 
     public void Dispose()
     {
+        AppDomain.CurrentDomain.UnhandledException -= OnCrash;
         _registrations.ForEach(registration => registration.Dispose());
         _requested.Dispose();
     }
 
-    private void OnSignal(PosixSignalContext context)
+    private static void Stop(Action? emergencyStop)
     {
-        context.Cancel = true;
-        Action? emergencyStop = _emergencyStop;
-        bool first = !_requested.IsCancellationRequested;
-        Request();
-        if (first && emergencyStop is not null)
-        {
-            return;
-        }
-
         try
         {
             emergencyStop?.Invoke();
@@ -54,7 +51,27 @@ internal sealed class Interrupts : IDisposable
         {
             Console.Error.WriteLine($"warning: The safe state could not be confirmed. {fault.Message}");
         }
+    }
 
-        Environment.Exit((int)ExitCode.Interrupted);
+    private void OnSignal(PosixSignalContext context)
+    {
+        context.Cancel = true;
+        Action? emergencyStop = _emergencyStop;
+        bool first = !_requested.IsCancellationRequested;
+        Request();
+        if (!first || emergencyStop is null)
+        {
+            Stop(emergencyStop);
+            Environment.Exit((int)ExitCode.Interrupted);
+        }
+    }
+
+    private void OnCrash(object sender, UnhandledExceptionEventArgs crash)
+    {
+        Console.Error.WriteLine($"error: drnlab has a bug; please report it. {crash.ExceptionObject}");
+        var stopping = new Thread(() => Stop(_emergencyStop)) { IsBackground = true };
+        stopping.Start();
+        stopping.Join(CrashPatience);
+        Environment.Exit((int)ExitCode.Internal);
     }
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Drn.Lab.Cli.Display;
+using Drn.Lab.Common;
 using Drn.Lab.Common.Json;
 using Serilog;
 using Serilog.Core;
@@ -16,7 +17,7 @@ internal sealed class Session : IDisposable
     public Session(Host host, ParseResult flags)
     {
         (Host, Flags) = (host, flags);
-        Home = host.Variable("DRNLAB_HOME") ?? Environment.CurrentDirectory;
+        Home = host.Variable("DRNLAB_HOME") ?? WorkingFolder();
         Settings = new Settings(host, Home, flags.GetValue(GlobalOptions.SettingsFile), flags.GetValue(GlobalOptions.Set) ?? []);
         LogEventLevel consoleLevel = flags.GetValue(GlobalOptions.Quiet) ? LogEventLevel.Warning
             : flags.GetValue(GlobalOptions.Verbose) ? LogEventLevel.Debug
@@ -75,5 +76,17 @@ internal sealed class Session : IDisposable
     {
         _log.Dispose();
         _sink.Dispose();
+    }
+
+    private static string WorkingFolder()
+    {
+        try
+        {
+            return Environment.CurrentDirectory;
+        }
+        catch (IOException)
+        {
+            throw new InputException("the working folder", "it no longer exists.", "Change to another, or set DRNLAB_HOME.");
+        }
     }
 }
