@@ -44,6 +44,7 @@ internal static class Application
             {
                 InputException or CircuitException => Fail(host, json, session, ExitCode.BadInput, error.Message),
                 RigFaultException => Fail(host, json, session, ExitCode.RigFault, error.Message),
+                _ when error.GetBaseException() is OutOfMemoryException => Fail(host, json, session, ExitCode.BadInput, "There is not enough memory for this. Use a smaller network, circuit or table, or give the process more memory."),
                 _ when host.Interrupts.Token.IsCancellationRequested => Fail(host, json, session, ExitCode.Interrupted, "Interrupted."),
                 _ => Fail(host, json, session, ExitCode.Internal, $"drnlab has a bug; please report it. {(flags.GetValue(GlobalOptions.Verbose) ? error : $"{error.Message} (--verbose shows where.)")}"),
             };

@@ -3,7 +3,7 @@ using Drn.Lab.Runs.Storage;
 
 namespace Drn.Lab.Tests.Cli;
 
-/// <summary>The tool as a process, while its terminal, its streams or its folder go away.</summary>
+/// <summary>The tool as a process, while its terminal, its streams, its folder or its memory give out.</summary>
 public sealed class SurroundingsTests : IDisposable
 {
     private const string Safe = "The rig is in its safe state.";
@@ -53,6 +53,13 @@ public sealed class SurroundingsTests : IDisposable
     [FactWith("bash")]
     public void A_working_folder_that_is_gone_is_named() =>
         _home.Shell("mkdir gone; cd gone; rmdir ../gone; unset DRNLAB_HOME; drnlab train").Failed(2, "the working folder: it no longer exists");
+
+    [FactWith("bash")]
+    public void Too_little_memory_is_named()
+    {
+        _home.Write("long.csv", string.Concat(Enumerable.Repeat("0.25,0.5,0.75,1\n", 1_000_000)));
+        _home.Shell("DOTNET_GCHeapHardLimit=4000000 drnlab data long.csv").Failed(2, "not enough memory");
+    }
 
     [FactWith("bash")]
     public void A_crash_on_another_thread_still_makes_the_rig_safe()
